@@ -1,0 +1,23 @@
+/** What a template may know about the request. Fields are read only when a template needs them. */
+export interface WebContext {
+  /** Put before every link that starts with `/`. */
+  readonly contextPath?: string;
+  /** When set, `@{/x}` is an absolute URL under it, as an email needs. */
+  readonly baseUrl?: string;
+  /** The request's parameters, read as `${param.name}`. */
+  readonly param?: Readonly<Record<string, readonly string[]>>;
+  /** Read as `${session.name}`, by trusted templates only. */
+  readonly session?: object;
+  /** Read as `${application.name}`. */
+  readonly application?: object;
+  /** The path that the browser asked for, with the context path. */
+  readonly path?: string;
+  /** The query string as it was sent, without `?`. */
+  readonly query?: string;
+  /** The request's `scheme://host`, which tells a form of our own from one that posts elsewhere. */
+  readonly origin?: string;
+  /** Gives the hidden field that a form with `th:action` carries. */
+  readonly csrf?: () => { readonly name: string; readonly value: string } | null | undefined;
+  /** Changes the path of each `@{/x}` before the context path is added, for example to add a content hash. */
+  readonly rewriteUrl?: (path: string) => string;
+}

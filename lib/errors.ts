@@ -1,0 +1,85 @@
+/** A place in a template. Lines and columns start at 1. */
+export interface TemplateLocation {
+  readonly template: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+/** Where a template failed, as far as the thrower knows. */
+export interface TemplateErrorDetails extends Partial<TemplateLocation> {
+  readonly excerpt?: string;
+  readonly fragmentChain?: readonly TemplateLocation[];
+  readonly cause?: unknown;
+}
+
+/** The base of every template failure: a template that is missing, malformed, over a limit, or fails to render. */
+export class TemplateError extends Error {
+  /** What went wrong, without the place. */
+  readonly reason: string;
+  template: string | undefined;
+  line: number | undefined;
+  column: number | undefined;
+  /** The failing line of the template, with a caret under the column. */
+  excerpt: string | undefined;
+  /** The insertions that led to the failing fragment, innermost first. */
+  fragmentChain: readonly TemplateLocation[] = [];
+
+  constructor(reason: string, details: TemplateErrorDetails = {}) {
+    super(reason, 'cause' in details ? { cause: details.cause } : undefined);
+    this.name = new.target.name;
+    this.reason = reason;
+    this.locate(details);
+  }
+
+  /** @internal Adds what an outer layer knows about the place, and rewrites the message to show it. */
+  locate(details: TemplateErrorDetails): this {
+    this.template = details.template ?? this.template;
+    this.line = details.line ?? this.line;
+    this.column = details.column ?? this.column;
+    this.excerpt = details.excerpt ?? this.excerpt;
+    this.fragmentChain = details.fragmentChain ?? this.fragmentChain;
+    const before = this.message;
+    this.message = describe(this);
+    this.stack = this.stack?.replace(before, () => this.message);
+    return this;
+  }
+}
+
+/** No template resolver has the template. The message lists each resolver and what it tried. */
+export class TemplateNotFoundError extends TemplateError {}
+
+/** A wrong option. The message names the option. */
+export class ConfigurationError extends Error {
+  override readonly name = 'ConfigurationError';
+}
+
+function describe({ reason, template, line, column, excerpt, fragmentChain }: TemplateError): string {
+  const place = line === undefined ? '' : `, line ${line}, column ${column}`;
+  return [
+    template === undefined ? reason : `${reason} (template "${shorten(template)}"${place})`,
+    ...(excerpt === undefined ? [] : [excerpt]),
+    ...fragmentChain
+      .slice(0, 10)
+      .map((from) => `  inserted from "${shorten(from.template)}", line ${from.line}, column ${from.column}`),
+    ...(fragmentChain.length > 10 ? [`  and from ${fragmentChain.length - 10} more`] : []),
+  ].join('\n');
+}
+
+/** A string template is its own name, and can be megabytes long. */
+function shorten(name: string): string {
+  return name.length > 120 ? `${name.slice(0, 117)}...` : name;
+}
+
+/** @internal The message of anything that was thrown. */
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** @internal A rejection handler for `import()` of an optional peer, which says what to install. */
+export function missingPeer(peer: string, feature: string): (cause: unknown) => never {
+  return (cause) => {
+    const code = (cause as { code?: unknown } | null)?.code;
+    if (code !== 'ERR_MODULE_NOT_FOUND' && code !== 'MODULE_NOT_FOUND') throw cause;
+    throw new ConfigurationError(`${feature} needs the package ${peer}. Install it: npm install ${peer}`, { cause });
+  };
+}
