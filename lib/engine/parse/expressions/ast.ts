@@ -1,0 +1,70 @@
+export type ArithmeticOperator = '+' | '-' | '*' | '/' | '%' | '^';
+export type ComparisonOperator = '==' | '!=' | '<' | '<=' | '>' | '>=';
+export type BinaryOperator = ArithmeticOperator | ComparisonOperator | 'and' | 'or' | 'matches' | 'between';
+
+/** The operators that both languages have, over the nodes of one of them. */
+export type Operation<T> =
+  | { readonly kind: 'binary'; readonly operator: BinaryOperator; readonly left: T; readonly right: T }
+  | { readonly kind: 'not' | 'negate'; readonly operand: T }
+  | { readonly kind: 'conditional'; readonly test: T; readonly ifTrue: T; readonly ifFalse: T }
+  | { readonly kind: 'default'; readonly value: T; readonly fallback: T };
+
+/** In the `text` and `name` of any node, a hole (see preprocessing.ts) stands for a spliced value. */
+type Literal =
+  | { readonly kind: 'literal'; readonly value: number | bigint | boolean | null }
+  | { readonly kind: 'text'; readonly text: string };
+
+/** Thymeleaf's own expressions: what stands outside `${…}`. */
+export type StandardNode =
+  | Operation<StandardNode>
+  | Literal
+  | { readonly kind: 'number'; readonly digits: string }
+  | { readonly kind: 'token'; readonly text: string }
+  | { readonly kind: 'no-operation' }
+  | { readonly kind: 'substitution'; readonly parts: readonly StandardNode[] }
+  | { readonly kind: 'variable'; readonly selection: boolean; readonly convert: boolean; readonly body: SpringNode }
+  | { readonly kind: 'message'; readonly key: StandardNode; readonly args: readonly StandardNode[] }
+  | LinkNode
+  | FragmentNode;
+
+/** `name=value`. A link's parameter may have no value. */
+export interface Assignment {
+  readonly name: StandardNode;
+  readonly value: StandardNode | undefined;
+}
+
+export interface LinkNode {
+  readonly kind: 'link';
+  readonly base: StandardNode;
+  readonly parameters: readonly Assignment[];
+}
+
+/** Without template and selector, it is the empty fragment `~{}`. */
+export interface FragmentNode {
+  readonly kind: 'fragment';
+  readonly template: StandardNode | undefined;
+  readonly selector: StandardNode | undefined;
+  /** Undefined when the arguments are given by position. */
+  readonly names: readonly string[] | undefined;
+  readonly args: readonly StandardNode[];
+}
+
+/** A step from a value. Without a target it starts from the variables, the selected object or the current item. */
+interface Navigation {
+  readonly target: SpringNode | undefined;
+  readonly safe: boolean;
+}
+
+export type CollectionOperator = '?' | '^' | '$' | '!';
+
+/** Spring's expressions: what stands inside `${…}`. */
+export type SpringNode =
+  | Operation<SpringNode>
+  | Literal
+  | { readonly kind: 'helper' | 'provider'; readonly name: string }
+  | { readonly kind: 'list'; readonly items: readonly SpringNode[] }
+  | { readonly kind: 'map'; readonly entries: readonly (readonly [SpringNode, SpringNode])[] }
+  | (Navigation & { readonly kind: 'property'; readonly name: string })
+  | (Navigation & { readonly kind: 'call'; readonly name: string; readonly args: readonly SpringNode[] })
+  | (Navigation & { readonly kind: 'index'; readonly index: SpringNode })
+  | (Navigation & { readonly kind: 'collection'; readonly operator: CollectionOperator; readonly body: SpringNode });

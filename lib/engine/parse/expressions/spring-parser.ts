@@ -1,0 +1,133 @@
+import type { Limits } from '../../limits.js';
+import type { CollectionOperator, Operation, SpringNode } from './ast.js';
+import { OperatorParser } from './operator-parser.js';
+import { hasHoles, HOLE_RANGE } from './preprocessing.js';
+
+const NAME_PART = `[\\p{L}\\p{N}_$${HOLE_RANGE}]`;
+const NAME = new RegExp(`[\\p{L}_$${HOLE_RANGE}]${NAME_PART}*`, 'uy');
+const NUMBER = /0x[\da-f]+l?|\d+(?:\.\d+)?(?:e[+-]?\d+)?[ldf]?/iy;
+const STRING = /'(?:[^']|'')*'|"(?:[^"]|"")*"/y;
+const COLLECTION_OPERATOR = /[?^$!]\[/y;
+const KEYWORD_VALUES = new Map([
+  ['true', true],
+  ['false', false],
+  ['null', null],
+]);
+
+const operators = (symbols: string, words: string): RegExp => new RegExp(`${symbols}|(?:${words})(?!${NAME_PART})`, 'iuy');
+const NOT = operators('!(?!\\[)', 'not');
+const LEVELS = [
+  operators('\\|\\|', 'or'),
+  operators('&&', 'and'),
+  operators('[=!]=|[<>]=?', 'eq|ne|lt|le|gt|ge|matches|between'),
+  /[+-]/y,
+  operators('[*/%]', 'div|mod'),
+  /\^/y,
+];
+
+/** Parses what stands inside `${…}`. */
+export function parseSpring(text: string, limits: Limits, depth: number): SpringNode {
+  return new SpringParser(text, limits, depth).parse();
+}
+
+class SpringParser extends OperatorParser<SpringNode> {
+  protected readonly levels = LEVELS;
+
+  protected operation(operation: Operation<SpringNode>): SpringNode {
+    return operation;
+  }
+
+  protected missingAlternative(): never {
+    throw this.unexpected('":"');
+  }
+
+  protected operand(): SpringNode {
+    if (this.take(NOT)) return this.prefixed('not');
+    if (this.take(/-/y)) return this.prefixed('negate');
+    this.take(/\+/y);
+    const { depth } = this;
+    let target = this.start();
+    for (let step; (step = this.take(/\??\.|\[/y)); this.addLink()) {
+      const safe = step === '?.';
+      target = step === '[' || (safe && this.take(/\[/y)) ? this.index(target, safe) : this.member(target, safe);
+    }
+    this.depth = depth;
+    if (this.take(/=(?!=)/y)) throw this.error('an expression cannot assign; to compare, write ==');
+    if (this.take(/instanceof\b/y)) throw this.error('there are no Java types, so there is no instanceof');
+    return target;
+  }
+
+  private start(): SpringNode {
+    const number = this.take(NUMBER);
+    if (number) return { kind: 'literal', value: numberOf(number) };
+    const string = this.take(STRING);
+    if (string) return { kind: 'text', text: string.slice(1, -1).replaceAll(string.charAt(0).repeat(2), string.charAt(0)) };
+    const sign = this.take(/[({[#@]/y);
+    if (sign === '(') return this.until(')');
+    if (sign === '[') return this.index(undefined, false);
+    if (sign === '{') return this.inlineCollection();
+    if (sign) return { kind: sign === '#' ? 'helper' : 'provider', name: this.fixedName(sign) };
+    if (this.take(/T\s*\(|new\s+[\w.]+\s*[([]/y)) {
+      throw this.error('there is no T(…) or new; put the value in the model, or expose a provider');
+    }
+    const node = this.member(undefined, false);
+    const value = node.kind === 'property' ? KEYWORD_VALUES.get(node.name.toLowerCase()) : undefined;
+    return value === undefined ? node : { kind: 'literal', value };
+  }
+
+  private member(target: SpringNode | undefined, safe: boolean): SpringNode {
+    const operator = this.take(COLLECTION_OPERATOR)?.[0] as CollectionOperator | undefined;
+    if (operator) return { kind: 'collection', target, safe, operator, body: this.until(']') };
+    const name = this.take(NAME);
+    if (!name) throw this.unexpected(target ? 'a name' : 'a value');
+    if (!this.take(/\(/y)) return { kind: 'property', target, safe, name };
+    if (hasHoles(name)) throw this.error('a value spliced in by __…__ cannot name a method');
+    return { kind: 'call', target, safe, name, args: this.take(/\)/y) ? [] : this.list(this.expression(), ')') };
+  }
+
+  private fixedName(sign: string): string {
+    const name = this.take(NAME) ?? (sign === '@' ? this.take(STRING)?.slice(1, -1) : undefined);
+    if (!name) throw this.unexpected(`a name after ${sign}`);
+    if (hasHoles(name)) throw this.error(`a value spliced in by __…__ cannot follow ${sign}`);
+    return name;
+  }
+
+  private index(target: SpringNode | undefined, safe: boolean): SpringNode {
+    return { kind: 'index', target, safe, index: this.until(']') };
+  }
+
+  private inlineCollection(): SpringNode {
+    if (this.take(/\}/y)) return { kind: 'list', items: [] };
+    if (this.take(/:\s*\}/y)) return { kind: 'map', entries: [] };
+    const first = this.expression();
+    if (!this.take(/:/y)) return { kind: 'list', items: this.list(first, '}') };
+    const entries = [[asKey(first), this.expression()] as const];
+    while (this.take(/,/y)) entries.push([asKey(this.until(':')), this.expression()]);
+    this.expect('}');
+    return { kind: 'map', entries };
+  }
+
+  private list(first: SpringNode, closing: string): SpringNode[] {
+    const items = [first];
+    while (this.take(/,/y)) items.push(this.expression());
+    this.expect(closing);
+    return items;
+  }
+
+  private until(closing: string): SpringNode {
+    const node = this.expression();
+    this.expect(closing);
+    return node;
+  }
+}
+
+/** In an inline map, a bare name is the key itself. */
+function asKey(node: SpringNode): SpringNode {
+  return node.kind === 'property' && !node.target ? { kind: 'text', text: node.name } : node;
+}
+
+function numberOf(literal: string): number | bigint {
+  const digits = literal.replace(/^0x/i.test(literal) ? /l$/i : /[ldf]$/i, '');
+  const value = Number(digits);
+  return Number.isSafeInteger(value) || !/^\d+$/.test(digits) ? value : BigInt(digits);
+}

@@ -1,0 +1,64 @@
+import type { Place } from './source-text.js';
+
+interface Range extends Place {
+  readonly end: number;
+}
+
+/** A string or regular expression in a script, with the character that opens it. */
+export type ScriptLiteral = readonly [start: number, end: number, quote: string];
+
+/** Anything that is not an element. A `stray` is a closing tag that closes nothing. */
+export interface TextNode extends Range {
+  readonly kind: 'text' | 'comment' | 'cdata' | 'doctype' | 'xmldecl' | 'procinstr' | 'stray';
+  readonly literals?: readonly ScriptLiteral[];
+}
+
+export interface Attribute extends Place {
+  /** The whitespace before the name. */
+  readonly space: string;
+  readonly name: string;
+  /** The name to compare by: in lower case in HTML. */
+  readonly key: string;
+  /** `=` with any whitespace around it; empty for an attribute without a value. */
+  readonly operator: string;
+  readonly quote: string;
+  /** As written, with its entities. */
+  readonly value: string;
+}
+
+export interface Element extends Place {
+  readonly kind: 'element';
+  readonly name: string;
+  readonly key: string;
+  readonly attributes: Attribute[];
+  /** The whitespace after the last attribute. */
+  readonly space: string;
+  readonly form: 'open' | 'self-closed' | 'void';
+  readonly children: Node[];
+  /** As written; empty when the element was never closed. */
+  closeTag: string;
+  end: number;
+}
+
+export type Node = TextNode | Element;
+
+export function textOf(node: Node): string {
+  return node.source.text.slice(node.offset, node.end);
+}
+
+export function isWhitespace(node: Node | undefined): node is TextNode {
+  return node?.kind === 'text' && !/\S/.test(textOf(node));
+}
+
+export function isElement(node: Node | undefined): node is Element {
+  return node?.kind === 'element';
+}
+
+/** Whether an attribute is `prefix:name`, in either spelling. */
+export function isDialectAttribute(attribute: Attribute, prefix: string, name: string): boolean {
+  return attribute.key === `${prefix}:${name}` || attribute.key === `data-${prefix}-${name}`;
+}
+
+export function findAttribute(element: Element, prefix: string, name: string): Attribute | undefined {
+  return element.attributes.find((attribute) => isDialectAttribute(attribute, prefix, name));
+}

@@ -1,0 +1,72 @@
+import { LRUCache } from 'lru-cache';
+import { TemplateError } from '../../errors.js';
+import type { TemplateMode } from '../../resources/template-mode.js';
+import type { LoadedTemplate } from '../../resources/template-resolver-chain.js';
+import type { Limits } from '../limits.js';
+import { applyDecoupledLogic } from './decoupled-logic.js';
+import { parseMarkup } from './markup/parse-markup.js';
+import type { Node } from './nodes.js';
+import { selectNodes } from './selectors/select-nodes.js';
+import { SourceText } from './source-text.js';
+import { parseTextual } from './textual/parse-textual.js';
+
+/** The nodes that a selector picks from a template, or all of them. */
+export interface Selection {
+  readonly template: Template;
+  readonly nodes: readonly Node[];
+  readonly whole: boolean;
+}
+
+const REMEMBERED_SELECTORS = 256;
+
+export function isMarkupMode(mode: TemplateMode): boolean {
+  return mode === 'HTML' || mode === 'XML';
+}
+
+/** A parsed template. */
+export class Template {
+  readonly name: string;
+  readonly mode: TemplateMode;
+  readonly trusted: boolean;
+  readonly whole: Selection;
+  /** When the cached copy runs out, on the clock of `performance.now()`. Zero once it is dropped. */
+  expires = Infinity;
+  private selections: LRUCache<string, Selection> | undefined;
+
+  constructor(
+    readonly loaded: LoadedTemplate,
+    limits: Limits,
+  ) {
+    this.name = loaded.name;
+    this.mode = loaded.templateMode;
+    this.trusted = loaded.trusted;
+    const nodes = parse(new SourceText(loaded.source, this.mode, this, this.name), limits);
+    if (loaded.decoupledLogic !== undefined && isMarkupMode(this.mode)) {
+      const logic = new SourceText(loaded.decoupledLogic, 'XML', this, `${this.name}.th.xml`);
+      applyDecoupledLogic(parseMarkup(logic, limits), nodes, this.mode);
+    }
+    this.whole = { template: this, nodes, whole: true };
+  }
+
+  /** What any of the selectors match, in the order of the document; undefined when that is nothing. */
+  select(selectors: readonly string[]): Selection | undefined {
+    if (selectors.length === 0) return this.whole;
+    if (!isMarkupMode(this.mode)) {
+      throw new TemplateError(`"${this.name}" is a ${this.mode} template, and only HTML and XML have selectors`);
+    }
+    const key = selectors.join('\0');
+    this.selections ??= new LRUCache({ max: REMEMBERED_SELECTORS });
+    let selection = this.selections.get(key);
+    if (!selection) {
+      const nodes = selectNodes(this.whole.nodes, selectors, this.mode, 'outermost');
+      this.selections.set(key, (selection = { template: this, nodes, whole: false }));
+    }
+    return selection.nodes.length > 0 ? selection : undefined;
+  }
+}
+
+function parse(source: SourceText, limits: Limits): Node[] {
+  if (source.mode === 'RAW') return [{ kind: 'text', source, offset: 0, end: source.text.length }];
+  if (!isMarkupMode(source.mode)) return parseTextual(source, limits);
+  return parseMarkup(source.withoutBlocks('<!--/*/', '/*/-->', 'keep').withoutBlocks('<!--/*', '*/-->', 'drop'), limits);
+}
