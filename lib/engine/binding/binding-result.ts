@@ -1,0 +1,103 @@
+import { canonicalPath } from './field-path.js';
+import { FormError, type ErrorDetails, type RejectOptions } from './form-error.js';
+
+const NONE: readonly FormError[] = Object.freeze([]);
+
+/** The errors of one form object, and what the visitor typed into its fields. */
+export class BindingResult {
+  readonly #errors: FormError[] = [];
+  readonly #byField = new Map<string, FormError[]>();
+  readonly #submitted = new Map<string, string | readonly string[]>();
+
+  /** @param objectName The name of the model variable that `th:object` selects. */
+  constructor(readonly objectName: string) {
+    requireText(objectName, 'A BindingResult needs the name of its model variable');
+  }
+
+  /** Adds an error of the form as a whole. */
+  reject(code: string, options: RejectOptions = {}): void {
+    this.rejectValue('', code, options);
+  }
+
+  /** Adds an error of a field, such as `name` or `lines[0].quantity`. */
+  rejectValue(field: string, code: string, options: RejectOptions = {}): void {
+    requireText(code, 'An error needs a message code');
+    if (typeof field !== 'string') throw new TypeError(`The field of the error "${code}" must be a string`);
+    if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+      throw new TypeError(`The options of the error "${code}" must be an object: { args, defaultMessage }`);
+    }
+    this.addError(canonicalPath(field), code, { args: options.args, defaultMessage: options.defaultMessage });
+  }
+
+  get errorCount(): number {
+    return this.#errors.length;
+  }
+
+  hasErrors(): boolean {
+    return this.#errors.length > 0;
+  }
+
+  hasGlobalErrors(): boolean {
+    return this.#byField.has('');
+  }
+
+  /** Takes what {@link getFieldErrors} takes. */
+  hasFieldErrors(field?: string): boolean {
+    return this.getFieldErrors(field).length > 0;
+  }
+
+  /** Global errors and those of fields, in the order they were added. */
+  getAllErrors(): readonly FormError[] {
+    return this.#errors;
+  }
+
+  getGlobalErrors(): readonly FormError[] {
+    return this.errorsAt('');
+  }
+
+  /** The errors of one field, of all that start alike (`address.*`), or of every field. */
+  getFieldErrors(field = '*'): readonly FormError[] {
+    if (!field.endsWith('*')) return field === '' ? NONE : this.errorsAt(canonicalPath(field));
+    const start = field.slice(0, -1);
+    const prefix = start.endsWith('.') ? `${canonicalPath(start.slice(0, -1))}.` : canonicalPath(start);
+    return this.#errors.filter((error) => error.field?.startsWith(prefix));
+  }
+
+  /** The first of {@link getFieldErrors}. */
+  getFieldError(field?: string): FormError | undefined {
+    return this.getFieldErrors(field)[0];
+  }
+
+  /** The text that the visitor sent for a field, before conversion. A list if the field was repeated. */
+  getSubmittedValue(field: string): string | readonly string[] | undefined {
+    return this.submittedAt(canonicalPath(field));
+  }
+
+  /** @internal The path is canonical, and empty for a global error. */
+  addError(path: string, code: string, details: ErrorDetails): void {
+    const error = new FormError(this.objectName, path === '' ? undefined : path, code, details);
+    this.#errors.push(error);
+    const others = this.#byField.get(path);
+    if (others) others.push(error);
+    else this.#byField.set(path, [error]);
+  }
+
+  /** @internal */
+  errorsAt(path: string): readonly FormError[] {
+    return this.#byField.get(path) ?? NONE;
+  }
+
+  /** @internal */
+  recordSubmitted(path: string, texts: readonly string[]): void {
+    this.#submitted.set(path, texts.length === 1 ? texts[0]! : texts);
+  }
+
+  /** @internal */
+  submittedAt(path: string): string | readonly string[] | undefined {
+    return this.#submitted.get(path);
+  }
+}
+
+function requireText(value: unknown, problem: string): void {
+  if (typeof value !== 'string' || value === '') throw new TypeError(problem);
+}
