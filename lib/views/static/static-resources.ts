@@ -1,0 +1,102 @@
+import { realpath, stat } from 'node:fs/promises';
+import { join, resolve, sep } from 'node:path';
+import { ContentHashes, splitHash, withHash } from './content-hashes.js';
+
+/** One folder of static files. */
+export interface ResourceOptions {
+  /** The folder. A relative path starts at the working directory. */
+  readonly root: string;
+  /** How long browsers may use a file without asking again. Default 0: they revalidate by ETag. */
+  readonly maxAgeSeconds?: number;
+  /** Makes `@{/static/app.css}` link to `/static/app-<hash>.css`, which is cached for good. */
+  readonly contentHash?: boolean;
+}
+
+/** A static file that a URL stands for. */
+export interface StaticFile {
+  /** The absolute path of the file. */
+  readonly file: string;
+  /** The folder that it is served from. */
+  readonly root: string;
+  /** The path within that folder, with `/` between the names. */
+  readonly name: string;
+  readonly cacheControl: string;
+}
+
+interface Mount extends ResourceOptions {
+  /** Starts and ends with a slash. */
+  readonly prefix: string;
+}
+
+const CACHED_FOR_GOOD = 'public, max-age=31536000, immutable';
+
+/** The application's static files, by the URL paths that they are served under. */
+export class StaticResources {
+  /** @internal The longest prefix is first. */
+  readonly mounts: readonly Mount[];
+  readonly #hashes = new ContentHashes();
+
+  constructor(resources: Readonly<Record<string, string | ResourceOptions>> = {}) {
+    this.mounts = Object.entries(resources)
+      .map(([path, given]) => {
+        const options = typeof given === 'string' ? { root: given } : given;
+        return { ...options, root: resolve(options.root), prefix: path.endsWith('/') ? path : `${path}/` };
+      })
+      .sort((one, other) => other.prefix.length - one.prefix.length);
+  }
+
+  /**
+   * Finds the file for an encoded URL path, given without the context path and query.
+   * There is none for a dotfile, a folder, a link that leads out of the folder, or an outdated hash.
+   */
+  async find(path: string): Promise<StaticFile | undefined> {
+    for (const mount of this.mounts) {
+      const name = nameWithin(mount, path);
+      if (name === undefined) continue;
+      const { root, maxAgeSeconds = 0 } = mount;
+      if (await isFileWithin(root, name)) {
+        return { file: join(root, name), root, name, cacheControl: `public, max-age=${maxAgeSeconds}` };
+      }
+      const hashed = mount.contentHash ? splitHash(name) : undefined;
+      if (!hashed || !(await isFileWithin(root, hashed.name))) continue;
+      const file = join(root, hashed.name);
+      if (this.#hashes.current(file) !== hashed.hash) continue;
+      return { file, root, name: hashed.name, cacheControl: CACHED_FOR_GOOD };
+    }
+    return undefined;
+  }
+
+  /** The path with its file's content hash, if it is in a folder that has `contentHash`; otherwise as it is. */
+  link(path: string): string {
+    for (const mount of this.mounts) {
+      if (!mount.contentHash || !path.startsWith(mount.prefix)) continue;
+      const end = path.search(/[?#]|$/);
+      const name = nameWithin(mount, path.slice(0, end));
+      const hash = name === undefined ? undefined : this.#hashes.recent(`${mount.root}${sep}${name}`);
+      if (hash !== undefined) return withHash(path.slice(0, end), hash) + path.slice(end);
+    }
+    return path;
+  }
+}
+
+/** A dotfile, `..`, an empty segment, or a character that some file system reads as a separator. */
+const FORBIDDEN_NAME = /(?:^|\/)(?:[./]|$)|[\\:\0]/;
+
+function nameWithin({ prefix }: Mount, path: string): string | undefined {
+  if (!path.startsWith(prefix)) return undefined;
+  try {
+    const name = decodeURIComponent(path.slice(prefix.length));
+    return FORBIDDEN_NAME.test(name) ? undefined : name;
+  } catch {
+    return undefined;
+  }
+}
+
+async function isFileWithin(root: string, name: string): Promise<boolean> {
+  try {
+    const [realRoot, file] = await Promise.all([realpath(root), realpath(join(root, name))]);
+    return file.startsWith(join(realRoot, sep)) && (await stat(file)).isFile();
+  } catch {
+    return false;
+  }
+}

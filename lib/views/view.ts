@@ -1,0 +1,61 @@
+import type { BindingResult } from '../engine/binding/binding-result.js';
+import type { TemplateEngine } from '../engine/template-engine.js';
+import type { WebContext } from '../engine/web-context.js';
+import type { Locale } from '../i18n/locale.js';
+import type { Exchange } from './exchange.js';
+import type { StaticResources } from './static/static-resources.js';
+
+/** The application's view names, as keys. `thymelike types` fills this in; while it is empty, any string is a name. */
+export interface ViewNames {}
+
+type KnownViewName = keyof ViewNames & string;
+
+/** A view's name, a name with fragments (`orders/list :: rows`), `redirect:/url` or `forward:/path`. */
+export type ViewName = [KnownViewName] extends [never]
+  ? string
+  : KnownViewName | `${KnownViewName}${' ' | ''}::${string}` | `redirect:${string}` | `forward:${string}`;
+
+/** The variables that a view shows. A value may be `lazy`. */
+export type ViewModel = Readonly<Record<string, unknown>>;
+
+/** How a route renders its views: the options of `@RenderView`. */
+export interface RenderOptions {
+  /** Selects what htmx and Turbo Frame requests get of the template. Other requests get the whole page. */
+  readonly fragment?: string | readonly string[];
+  /** Sends a template's output while it renders, instead of buffering it. */
+  readonly stream?: boolean;
+  /** Lets content negotiation show the model as data: all of it, the named keys, or (`false`) never. */
+  readonly exposeModel?: boolean | readonly string[];
+}
+
+/** The request that a view answers. */
+export interface ViewContext {
+  readonly exchange: Exchange;
+  readonly locale: Locale;
+  readonly timeZone: string | undefined;
+  readonly theme: string | undefined;
+  readonly route: RenderOptions;
+  /** The errors of the forms that the request bound. */
+  readonly bindingResults: readonly BindingResult[];
+  /** The model's keys that the handler did not give: flash values and shared attributes. They are not its data. */
+  readonly sharedKeys: readonly string[];
+  /** The class of the object that the handler returned as its model, unless that was a plain object or a Map. */
+  readonly modelClass: (abstract new (...args: never[]) => unknown) | undefined;
+  /** What templates know of the request. */
+  readonly web: WebContext;
+  readonly engine: TemplateEngine;
+  /** The files of the `resources` option. */
+  readonly resources: StaticResources;
+}
+
+/** Turns a model into a response. One instance serves many requests at once. */
+export abstract class View {
+  /** The media type that the view produces, by which content negotiation picks it. */
+  readonly contentType: string | undefined = undefined;
+
+  /** Sets the headers and sends the body, through `context.exchange`. The status has been set. */
+  abstract render(model: ViewModel, context: ViewContext): void | Promise<void>;
+
+  /** Releases what the view holds. Called at shutdown for the views that the module knows. */
+  close?(): void | Promise<void>;
+}
