@@ -1,0 +1,2 @@
+export { currentLocaleContext, runWithLocale, type LocaleContext } from './locale-context.js';
+export { Locale, type LocaleInput } from './locale.js';

@@ -1,0 +1,114 @@
+import { isUtf8 } from 'node:buffer';
+import { TextDecoder } from 'node:util';
+import type { Resource } from './resource.js';
+
+/** Bytes that are not valid in an encoding. The caller knows the file and the option that would help. */
+export class DecodingError extends Error {
+  constructor(
+    readonly encoding: string,
+    readonly line: number,
+    readonly column: number,
+  ) {
+    super(`The bytes are not valid ${encoding.toUpperCase()}`);
+  }
+}
+
+const MARKS: readonly (readonly [string, readonly number[]])[] = [
+  ['utf-8', [0xef, 0xbb, 0xbf]],
+  ['utf-32le', [0xff, 0xfe, 0, 0]],
+  ['utf-32be', [0, 0, 0xfe, 0xff]],
+  ['utf-16le', [0xff, 0xfe]],
+  ['utf-16be', [0xfe, 0xff]],
+];
+
+export function isKnownEncoding(label: string): boolean {
+  try {
+    return new TextDecoder(label).encoding !== '';
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * The text of a resource, without its byte-order mark and with its line ends as they are. What the bytes show of their
+ * encoding counts first, then what their source declared, then `encoding`.
+ */
+export function decodeText(resource: Resource, encoding: string | typeof decodeUtf8OrWestern): string {
+  if (typeof resource === 'string') return withoutMark(resource);
+  const { bytes, encoding: declared } = resource instanceof Uint8Array ? { bytes: resource, encoding: undefined } : resource;
+  const chosen = evidentEncoding(bytes) ?? declared ?? encoding;
+  return withoutMark(typeof chosen === 'string' ? decodeStrictly(bytes, chosen) : chosen(bytes));
+}
+
+/** UTF-8, or Windows-1252 where the bytes are not UTF-8. */
+export function decodeUtf8OrWestern(bytes: Uint8Array): string {
+  if (isUtf8(bytes)) return decodeStrictly(bytes, 'utf-8');
+  const lines = Buffer.from(bytes)
+    .toString('latin1')
+    .split(/(?<=[\r\n])/)
+    .map((line) => Buffer.from(line, 'latin1'));
+  const western = lines.filter((line) => !isUtf8(line)).length;
+  const unicode = lines.filter((line) => line.some((byte) => byte > 0x7f)).length - western;
+  // Two editors can leave a file in both encodings. But a few lines of Windows-1252 are valid UTF-8 by accident.
+  if (unicode < western) return decodeStrictly(bytes, 'windows-1252');
+  return lines.map((line) => decodeStrictly(line, isUtf8(line) ? 'utf-8' : 'windows-1252')).join('');
+}
+
+function withoutMark(text: string): string {
+  return text.replace(/^\uFEFF+/, '');
+}
+
+function evidentEncoding(bytes: Uint8Array): string | undefined {
+  const marked = MARKS.find(([, mark]) => mark.every((byte, index) => bytes[index] === byte));
+  if (marked) return marked[0];
+  // UTF-16 without a mark: markup and keys are ASCII, so every other byte of them is zero.
+  const start = bytes.subarray(0, 512);
+  const zeros = (parity: number) => start.filter((byte, index) => byte === 0 && index % 2 === parity).length;
+  if (!start.includes(0)) return undefined;
+  const [even, odd] = [zeros(0), zeros(1)];
+  if (Math.abs(odd - even) < Math.max(2, start.length / 16)) return undefined;
+  return odd > even ? 'utf-16le' : 'utf-16be';
+}
+
+function decodeStrictly(bytes: Uint8Array, encoding: string): string {
+  if (encoding.startsWith('utf-32')) return decodeUtf32(bytes, encoding);
+  const decoder = new TextDecoder(encoding, { fatal: true });
+  try {
+    if (decoder.encoding === 'utf-8') return decoder.decode(bytes);
+    // Streaming avoids a shortcut of Node's that reads Windows-1252 as Latin-1, losing € and curly quotes.
+    return decoder.decode(bytes, { stream: true }) + decoder.decode();
+  } catch {
+    throw errorAfter(validStart(bytes, encoding), decoder.encoding);
+  }
+}
+
+/** The text before the first invalid byte. A decoder does not say where it failed, so this bisects. */
+function validStart(bytes: Uint8Array, encoding: string): string {
+  let text = '';
+  for (let low = 0, high = bytes.length; low < high; ) {
+    const middle = Math.ceil((low + high) / 2);
+    try {
+      text = new TextDecoder(encoding, { fatal: true }).decode(bytes.subarray(0, middle), { stream: true });
+      low = middle;
+    } catch {
+      high = middle - 1;
+    }
+  }
+  return text;
+}
+
+function decodeUtf32(bytes: Uint8Array, encoding: string): string {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  let text = '';
+  for (let offset = 0; offset < bytes.length; offset += 4) {
+    const code = offset + 4 > bytes.length ? Infinity : view.getUint32(offset, encoding === 'utf-32le');
+    if (code > 0x10ffff) throw errorAfter(text, encoding);
+    text += String.fromCodePoint(code);
+  }
+  return text;
+}
+
+function errorAfter(validText: string, encoding: string): DecodingError {
+  const lines = validText.split(/\r\n?|\n/);
+  return new DecodingError(encoding, lines.length, (lines.at(-1)?.length ?? 0) + 1);
+}

@@ -1,0 +1,7 @@
+import { FileTemplateResolver } from './file-template-resolver.js';
+import type { TemplateResolver } from './template-resolver.js';
+
+/** `templates/*.html`. Nobody configured the folder, so its absence does not stop the boot. */
+export function defaultTemplateResolvers(): TemplateResolver[] {
+  return [new FileTemplateResolver({ optional: true })];
+}
