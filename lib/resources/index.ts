@@ -6,3 +6,5 @@ export { StringTemplateResolver } from './string-template-resolver.js';
 export type { TemplateMode } from './template-mode.js';
 export type { TemplateResolverOptions } from './template-resolver-options.js';
 export { TemplateResolver, type ResolverHost } from './template-resolver.js';
+export { DatabaseTemplateResolver, type DatabaseTemplateResolverOptions } from './database-template-resolver.js';
+export type { TemplateStore, TemplateStoreHost, TemplateWithMessages } from './template-store.js';
