@@ -2,6 +2,7 @@ import type { BindingResult } from '../engine/binding/binding-result.js';
 import type { TemplateEngine } from '../engine/template-engine.js';
 import type { WebContext } from '../engine/web-context.js';
 import type { Locale } from '../i18n/locale.js';
+import type { PdfPrinter } from './documents/index.js';
 import type { Exchange } from './exchange.js';
 import type { StaticResources } from './static/static-resources.js';
 
@@ -35,6 +36,10 @@ export interface ViewContext {
   readonly timeZone: string | undefined;
   readonly theme: string | undefined;
   readonly route: RenderOptions;
+  /** The name being resolved and rendered; undefined if the handler gave the view itself. */
+  readonly viewName: string | undefined;
+  /** Whether this is an error view, which is always a page and takes no part in content negotiation. */
+  readonly isError: boolean;
   /** The errors of the forms that the request bound. */
   readonly bindingResults: readonly BindingResult[];
   /** The model's keys that the handler did not give: flash values and shared attributes. They are not its data. */
@@ -46,6 +51,7 @@ export interface ViewContext {
   readonly engine: TemplateEngine;
   /** The files of the `resources` option. */
   readonly resources: StaticResources;
+  readonly pdfPrinter: PdfPrinter;
 }
 
 /** Turns a model into a response. One instance serves many requests at once. */
