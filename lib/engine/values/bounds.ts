@@ -1,0 +1,39 @@
+import { TemplateError } from '../../errors.js';
+import type { Access } from './access.js';
+
+// A render's clock is only read between operations, so no single operation may be able to run for long.
+
+/** The bound on text where no render is at hand to give one. */
+export const MAX_TEXT_LENGTH = 64 * 1024 * 1024;
+/** Scanning this much text character by character takes a fraction of a second. */
+const MAX_UNTRUSTED_TEXT_LENGTH = 4 * 1024 * 1024;
+const MAX_PIECES = 1024 * 1024;
+const MAX_SEARCH_STEPS = 2 ** 28;
+const MAX_DEPTH = 200;
+
+export function maxTextLength({ trusted, maxLength }: Access): number {
+  return trusted ? maxLength : Math.min(maxLength, MAX_UNTRUSTED_TEXT_LENGTH);
+}
+
+export function checkLength(length: number, limit: number): void {
+  if (length <= limit) return;
+  const source = limit === MAX_UNTRUSTED_TEXT_LENGTH ? 'for an untrusted template' : '(limits.outputLength)';
+  throw new TemplateError(`A text or list of length ${length} is over the limit of ${limit} ${source}`);
+}
+
+/** For a list that is cut from text, where each character can become an item. */
+export function checkPieces(count: number, limit: number): void {
+  checkLength(count, limit);
+  if (count > MAX_PIECES) throw new TemplateError(`A text cannot be split into more than ${MAX_PIECES} pieces`);
+}
+
+/** Looking for a long part in a long text can take the product of their lengths. */
+export function checkSearch(text: string, part: string): void {
+  if (part.length > 64 && (text.length - part.length) * part.length > MAX_SEARCH_STEPS) {
+    throw new TemplateError(`Searching ${text.length} characters for a text of ${part.length} would take too long`);
+  }
+}
+
+export function checkDepth(depth: number): void {
+  if (depth > MAX_DEPTH) throw new TemplateError(`A value is nested more than ${MAX_DEPTH} levels deep`);
+}

@@ -1,0 +1,144 @@
+import { TemplateError } from '../../errors.js';
+import { type Access, isForbiddenName, isHelper, refuseName, requireTrust } from './access.js';
+import { propertyNames } from './accessor-names.js';
+import { ArgumentError } from './arguments.js';
+import { checkLength, maxTextLength } from './bounds.js';
+import { hasKey, isMapLike, valueAt } from './collections.js';
+import { Decimal } from './decimal.js';
+import { isPlainObject, kindOf, methodOf } from './kinds.js';
+import { asValue, Lazy } from './lazy.js';
+import { builtInMethod } from './methods/built-in-methods.js';
+import type { BuiltInMethod } from './methods/method-table.js';
+import { isDecimalLike } from './numeric.js';
+import { ParameterValues } from './parameters.js';
+import { SafeHtml } from './safe-html.js';
+
+type Target = NonNullable<unknown>;
+
+/** JavaScript's methods that make a regular expression of their argument. */
+const PATTERN_METHODS = new Set(['match', 'matchAll', 'search']);
+
+/** `target.name(args)` */
+export function callMethod(target: unknown, name: string, args: readonly unknown[], access: Access): unknown {
+  if (target == null) {
+    throw new TemplateError(`Cannot call the method ${name}() on null. Write ?.${name}() if null is expected`);
+  }
+  try {
+    if (access.trusted) return asValue(dispatch(target, name, args, access));
+    for (const value of [target, ...args]) checkText(value, access);
+    return checkText(asValue(dispatch(target, name, args, access)), access);
+  } catch (error) {
+    throw error instanceof ArgumentError ? new TemplateError(`Cannot call ${name}(): ${error.reason}`) : error;
+  }
+}
+
+function dispatch(target: Target, name: string, args: readonly unknown[], access: Access): unknown {
+  if (typeof target !== 'object' || Array.isArray(target)) return callNative(target, name, args, access);
+  if (isForbiddenName(name)) refuseName(name);
+  if (isHelper(target)) {
+    const method = methodOf(target, name);
+    if (method !== undefined) return Reflect.apply(method, target, args);
+  }
+  if (target instanceof Lazy) return callMethod(target.get(), name, args, access);
+  if (target instanceof SafeHtml) return callNative(target.html, name, args, access);
+  if (target instanceof Map || target instanceof Set || target instanceof Date || isDecimalLike(target)) {
+    return callNative(target, name, args, access);
+  }
+  return callObject(target, name, args, access);
+}
+
+/** On a native value Java's meaning of a name wins. Trusted templates also have the value's other methods. */
+function callNative(target: Target, name: string, args: readonly unknown[], access: Access): unknown {
+  const builtIn = builtInMethod(target, name);
+  if (builtIn !== undefined && accepts(builtIn, args)) return callBuiltIn(builtIn, target, name, args, access);
+  if (isForbiddenName(name)) refuseName(name);
+  if (typeof target === 'function') throw new TemplateError(`Cannot call the method ${name}() on a function`);
+  if (builtIn === undefined && target instanceof ParameterValues && target.length === 1) {
+    const text = target.toString();
+    if (builtInMethod(text, name) !== undefined) return callNative(text, name, args, access);
+  }
+  const method = methodOf(Object(target) as object, name);
+  if (method === undefined) return callGetter(target, name, args, builtIn);
+  if (builtIn !== undefined && (typeof target === 'string' || !access.trusted)) refuseArguments(builtIn, name, args);
+  requireTrust(access, PATTERN_METHODS.has(name) ? 'use a regular expression' : `call ${name}() on ${kindOf(target)}`);
+  return Reflect.apply(method, target, args.map(toArgument));
+}
+
+/** On the program's objects their own methods win. */
+function callObject(target: object, name: string, args: readonly unknown[], access: Access): unknown {
+  const method = methodOf(target, name);
+  const builtIn = builtInMethod(target, name);
+  const isOurs = builtIn !== undefined && (name === 'hasNext' || name === 'next');
+  if (method !== undefined && !isOurs) {
+    requireTrust(access, `call the method ${name}() of a model object`);
+    return Reflect.apply(method, target, args.map(toArgument));
+  }
+  // A page of results with a boolean `empty` is a bean; a map has no such key.
+  const isBean = name === 'isEmpty' && ['empty', name].some((key) => isBooleanField(target, key));
+  if (builtIn !== undefined && accepts(builtIn, args) && !isBean)
+    return callBuiltIn(builtIn, target, name, args, access);
+  return callGetter(target, name, args, builtIn);
+}
+
+function callBuiltIn(
+  method: BuiltInMethod<unknown>,
+  target: Target,
+  name: string,
+  args: readonly unknown[],
+  access: Access,
+): unknown {
+  if (method.mutates) requireTrust(access, `change ${kindOf(target)} with ${name}()`);
+  return method.run(target, args, access);
+}
+
+/** `getName()`, `isName()` and a record's `name()` read the property `name`. */
+function callGetter(
+  target: Target,
+  name: string,
+  args: readonly unknown[],
+  builtIn: BuiltInMethod<unknown> | undefined,
+): unknown {
+  if (args.length === 0 && typeof target === 'object') {
+    const properties = propertyNames(name);
+    for (const property of [name, ...properties]) {
+      if (isForbiddenName(property)) refuseName(property);
+      if (isMapLike(target) && hasKey(target, property)) return valueAt(target, property);
+      if (property in target && !(property in Object.prototype)) return (target as Record<string, unknown>)[property];
+    }
+    // A missing property is null, also when it is read through its getter.
+    const isData = isPlainObject(target) || builtInMethod(target, 'compareTo') === undefined;
+    if (properties.length > 0 && isData && !isHelper(target) && !Array.isArray(target)) return null;
+  }
+  if (builtIn !== undefined) refuseArguments(builtIn, name, args);
+  const owner = typeof target === 'object' && isHelper(target) ? 'this helper' : kindOf(target);
+  throw new TemplateError(`There is no method ${name}() on ${owner}`);
+}
+
+function accepts({ minArguments, maxArguments }: BuiltInMethod<unknown>, args: readonly unknown[]): boolean {
+  return args.length >= minArguments && args.length <= maxArguments;
+}
+
+function refuseArguments(
+  { minArguments: min, maxArguments: max }: BuiltInMethod<unknown>,
+  name: string,
+  args: readonly unknown[],
+): never {
+  const expected = min === max ? min : max === Infinity ? `at least ${min}` : `${min} to ${max}`;
+  throw new TemplateError(`The method ${name}() was given ${args.length} arguments, but takes ${expected}`);
+}
+
+function isBooleanField(target: object, key: string): boolean {
+  return typeof Object.getOwnPropertyDescriptor(target, key)?.value === 'boolean';
+}
+
+/** The program's methods get JavaScript's own values, not the engine's. */
+function toArgument(value: unknown): unknown {
+  if (value instanceof Decimal) return value.toNumber();
+  if (value instanceof ParameterValues) return value.length === 1 ? value[0] : [...value];
+  return asValue(value);
+}
+
+function checkText(value: unknown, access: Access): unknown {
+  if (typeof value === 'string') checkLength(value.length, maxTextLength(access));
+  return value;
+}

@@ -1,0 +1,46 @@
+/** An object literal, or an object without a prototype: what stands in for both Java's beans and its maps. */
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null || isForeignObjectPrototype(prototype as object);
+}
+
+/** Under Jest, and in any other `vm` context, `JSON.parse` and `structuredClone` give objects of another realm. */
+function isForeignObjectPrototype(prototype: object): boolean {
+  return Object.getPrototypeOf(prototype) === null && Object.hasOwn(prototype, 'isPrototypeOf');
+}
+
+export function isIterable(value: unknown): value is Iterable<unknown> {
+  return typeof value === 'object' && value !== null && Symbol.iterator in value;
+}
+
+/** The function that an object has under a name, unless it is the one that every object inherits. */
+export function methodOf(target: object, name: string): ((...args: unknown[]) => unknown) | undefined {
+  const member = (target as Record<string, unknown>)[name];
+  if (typeof member !== 'function') return undefined;
+  if (name in Object.prototype && !isOverridden(target, name)) return undefined;
+  return member as (...args: unknown[]) => unknown;
+}
+
+function isOverridden(target: object, name: string): boolean {
+  let owner = target;
+  while (!Object.hasOwn(owner, name)) {
+    const parent = Object.getPrototypeOf(owner) as object | null;
+    if (parent === null) return true;
+    owner = parent;
+  }
+  return !Object.hasOwn(owner, 'isPrototypeOf');
+}
+
+export function classNameOf(value: object): string {
+  const name = (Object.getPrototypeOf(value) as { constructor?: { name?: unknown } } | null)?.constructor?.name;
+  return typeof name === 'string' && name !== '' ? name : 'Object';
+}
+
+/** Names the kind of a value for an error message, without showing the value, which may be private. */
+export function kindOf(value: unknown): string {
+  if (value == null) return 'null';
+  if (typeof value !== 'object') return `a ${typeof value}`;
+  if (Array.isArray(value)) return 'a list';
+  return isPlainObject(value) ? 'an object' : `an instance of ${classNameOf(value)}`;
+}

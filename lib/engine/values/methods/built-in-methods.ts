@@ -1,0 +1,46 @@
+import type { Access } from '../access.js';
+import { isMapLike } from '../collections.js';
+import { areEqual } from '../equality.js';
+import { classNameOf } from '../kinds.js';
+import { isNumeric } from '../numeric.js';
+import { compareValues } from '../ordering.js';
+import { toTextIn } from '../text.js';
+import { ItemIterator, iteratorMethods, listMethods, mapMethods, setMethods } from './collection-methods.js';
+import { dateMethods } from './date-methods.js';
+import { type BuiltInMethod, methodTable, type MethodTable } from './method-table.js';
+import { numberMethods } from './number-methods.js';
+import { stringMethods } from './string-methods.js';
+
+const booleanMethods = methodTable<boolean>({
+  'booleanValue valueOf': [0, (value) => value],
+  compareTo: [1, (value, [other]) => compareValues(value, other)],
+});
+
+/** What every Java object has. */
+const objectMethods = methodTable<unknown>({
+  toString: [0, (value: unknown, _: unknown, access: Access) => toTextIn(value, access)] as const,
+  equals: [1, (value, [other]) => areEqual(value, other)],
+  getClass: [0, describeClass],
+});
+
+/** The method of this name that the kind of the target has. */
+export function builtInMethod(target: unknown, name: string): BuiltInMethod<unknown> | undefined {
+  return tableOf(target)?.get(name) ?? objectMethods.get(name);
+}
+
+function tableOf(target: unknown): MethodTable<unknown> | undefined {
+  if (typeof target === 'string') return stringMethods;
+  if (Array.isArray(target)) return listMethods;
+  if (isNumeric(target)) return numberMethods;
+  if (typeof target === 'boolean') return booleanMethods;
+  if (target instanceof Set) return setMethods;
+  if (target instanceof Date) return dateMethods;
+  if (target instanceof ItemIterator) return iteratorMethods;
+  return isMapLike(target) ? mapMethods : undefined;
+}
+
+/** Templates ask for a class only to tell kinds of objects apart, so they get its name and never the class. */
+function describeClass(value: unknown): object {
+  const name = classNameOf(Object(value) as object);
+  return { name, simpleName: name };
+}

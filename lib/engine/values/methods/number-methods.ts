@@ -1,0 +1,70 @@
+import { ArgumentError, numericArgument, rangeArgument } from '../arguments.js';
+import { type Decimal, MAX_DIGITS } from '../decimal.js';
+import { compareNumeric, digitsOf, type Numeric, toDecimal, toNumber } from '../numeric.js';
+import { calculate, negate, type Operation } from '../operators/exact-arithmetic.js';
+import { spelPower } from '../operators/spel-operators.js';
+import { type BuiltInMethod, methodTable } from './method-table.js';
+
+/** The methods of Java's Integer, Double and BigDecimal, and of JavaScript's Number, for every kind of number. */
+export const numberMethods = methodTable<Numeric>({
+  'intValue longValue shortValue intValueExact longValueExact toBigInteger': [0, wholePart],
+  'doubleValue floatValue toNumber valueOf': [0, toNumber],
+  isNaN: [0, (value) => Number.isNaN(toNumber(value))],
+  isInfinite: [0, (value) => Math.abs(toNumber(value)) === Infinity],
+  compareTo: [1, (value, [other]) => compareNumeric(value, numericArgument(other))],
+  signum: [0, (value) => compareNumeric(value, 0)],
+
+  add: [1, arithmetic('add')],
+  subtract: [1, arithmetic('subtract')],
+  multiply: [1, arithmetic('multiply')],
+  divide: [1, arithmetic('divide')],
+  remainder: [1, arithmetic('remainder')],
+  pow: [1, (value, [exponent]) => spelPower(value, exponent)],
+  negate: [0, negate],
+  abs: [0, (value) => (compareNumeric(value, 0) < 0 ? negate(value) : value)],
+  min: [1, (value, [other]) => (compareNumeric(value, numericArgument(other)) <= 0 ? value : other)],
+  max: [1, (value, [other]) => (compareNumeric(value, numericArgument(other)) >= 0 ? value : other)],
+
+  scale: [0, (value) => exact(value).scale],
+  setScale: [[1, 2], setScale],
+  stripTrailingZeros: [0, (value) => exact(value).withoutTrailingZeros().simplify()],
+  toPlainString: [0, (value) => exact(value).toString()],
+
+  toString: [[0, 1], inRadix] as const,
+  toFixed: [[0, 1], toFixed],
+  toPrecision: [1, (value, [digits]) => toNumber(value).toPrecision(rangeArgument(digits, 1, 100))],
+  toExponential: [1, (value, [digits]) => toNumber(value).toExponential(rangeArgument(digits, 0, 100))],
+});
+
+function arithmetic(operation: Operation): BuiltInMethod<Numeric>['run'] {
+  return (value, [other]) => calculate(operation, value, numericArgument(other));
+}
+
+function exact(value: Numeric): Decimal {
+  const decimal = toDecimal(value);
+  if (decimal === undefined) throw new ArgumentError(`${toNumber(value)} has no decimal digits`);
+  return decimal;
+}
+
+function wholePart(value: Numeric): number | bigint {
+  if (typeof value === 'number') return Math.trunc(value) || 0;
+  const whole = exact(value).toBigInt();
+  return Number.isSafeInteger(Number(whole)) ? Number(whole) : whole;
+}
+
+function setScale(value: Numeric, [scale, mode = 'HALF_UP']: readonly unknown[]): Numeric {
+  // 4 is BigDecimal.ROUND_HALF_UP.
+  if (mode !== 'HALF_UP' && mode !== 4) throw new ArgumentError('the only rounding mode is HALF_UP');
+  return exact(value)
+    .withScale(rangeArgument(scale, -MAX_DIGITS, MAX_DIGITS))
+    .simplify();
+}
+
+function inRadix(value: Numeric, [radix]: readonly unknown[]): string {
+  if (radix === undefined) return digitsOf(value);
+  return (typeof value === 'bigint' ? value : toNumber(value)).toString(rangeArgument(radix, 2, 36));
+}
+
+function toFixed(value: Numeric, [decimals = 0]: readonly unknown[]): string {
+  return (typeof value === 'number' ? value : exact(value)).toFixed(rangeArgument(decimals, 0, 100));
+}

@@ -1,0 +1,75 @@
+import { TemplateError } from '../../../errors.js';
+import type { Access } from '../access.js';
+import { checkLength, maxTextLength } from '../bounds.js';
+import { checkDigits, Decimal, MAX_DIGITS, refuseSize } from '../decimal.js';
+import { plainValue } from '../equality.js';
+import { isNumeric, type Numeric, toDecimal, toNumber } from '../numeric.js';
+import { compareValues } from '../ordering.js';
+import { toTextIn } from '../text.js';
+import { calculate, negate, type Operation, refuseNegation, refuseOperands } from './exact-arithmetic.js';
+
+// Spring's operators, inside ${…}. Numbers are JavaScript's; with a BigInt or a decimal the result is exact.
+
+export function spelAdd(a: unknown, b: unknown, access: Access): unknown {
+  if (typeof a === 'number' && typeof b === 'number') return a + b;
+  if (typeof a === 'string' || typeof b === 'string') return join(a, b, access);
+  if (typeof plainValue(a) === 'string' || typeof plainValue(b) === 'string') return join(a, b, access);
+  return arithmetic('add', a, b);
+}
+
+export function spelSubtract(a: unknown, b: unknown, _access?: Access): unknown {
+  if (typeof a === 'number' && typeof b === 'number') return a - b;
+  if (typeof a === 'string' && a.length === 1 && Number.isInteger(b)) {
+    return String.fromCharCode(a.charCodeAt(0) - (b as number));
+  }
+  return arithmetic('subtract', a, b);
+}
+
+export function spelMultiply(a: unknown, b: unknown, access: Access): unknown {
+  if (typeof a === 'number' && typeof b === 'number') return a * b;
+  if (typeof a === 'string' && Number.isInteger(b) && (b as number) >= 0) {
+    checkLength(a.length * (b as number), maxTextLength(access));
+    return a.repeat(b as number);
+  }
+  return arithmetic('multiply', a, b);
+}
+
+export function spelDivide(a: unknown, b: unknown, _access?: Access): unknown {
+  return typeof a === 'number' && typeof b === 'number' ? a / b : arithmetic('divide', a, b);
+}
+
+export function spelRemainder(a: unknown, b: unknown, _access?: Access): unknown {
+  return typeof a === 'number' && typeof b === 'number' ? a % b : arithmetic('remainder', a, b);
+}
+
+export function spelPower(a: unknown, b: unknown, _access?: Access): Numeric {
+  if (!isNumeric(a) || !isNumeric(b)) return refuseOperands('^', a, b);
+  const exponent = toNumber(b);
+  const base = typeof a === 'number' ? undefined : toDecimal(a);
+  if (base === undefined || !Number.isInteger(exponent) || exponent < 0) return toNumber(a) ** exponent;
+  const units = BigInt(base.toString().replace('.', ''));
+  if ((units.toString(2).length - 1) * exponent > 4 * MAX_DIGITS) refuseSize();
+  return new Decimal(checkDigits(units ** BigInt(exponent)), base.scale * exponent).simplify();
+}
+
+export function spelNegate(value: unknown): Numeric {
+  return isNumeric(value) ? negate(value) : refuseNegation(value);
+}
+
+export function spelBetween(value: unknown, range: unknown): boolean {
+  if (!Array.isArray(range) || range.length !== 2) {
+    throw new TemplateError('The operator between needs a list of two values, as in {1, 5}');
+  }
+  return compareValues(value, range[0]) >= 0 && compareValues(value, range[1]) <= 0;
+}
+
+function arithmetic(operation: Operation, a: unknown, b: unknown): Numeric {
+  return isNumeric(a) && isNumeric(b) ? calculate(operation, a, b) : refuseOperands(operation, a, b);
+}
+
+function join(a: unknown, b: unknown, access: Access): string {
+  const left = toTextIn(a, access);
+  const right = toTextIn(b, access);
+  checkLength(left.length + right.length, maxTextLength(access));
+  return left + right;
+}

@@ -1,0 +1,18 @@
+import { Lazy } from './lazy.js';
+import { isDecimalLike, toNumber } from './numeric.js';
+
+const FALSE_WORDS = new Set(['false', 'off', 'no']);
+
+/** Thymeleaf's truth: null, false, zero and the words false, off and no are false. Empty texts and lists are true. */
+export function isTrue(value: unknown): boolean {
+  if (typeof value === 'boolean') return value;
+  if (typeof value === 'string') return !isFalseWord(value);
+  if (typeof value !== 'object' || value === null) return Boolean(value);
+  if (value instanceof Lazy) return isTrue(value.get());
+  return !isDecimalLike(value) || Boolean(toNumber(value));
+}
+
+function isFalseWord(text: string): boolean {
+  const word = text.trim();
+  return word.length <= 5 && FALSE_WORDS.has(word.toLowerCase());
+}
