@@ -35,7 +35,8 @@ export function isKnownEncoding(label: string): boolean {
  */
 export function decodeText(resource: Resource, encoding: string | typeof decodeUtf8OrWestern): string {
   if (typeof resource === 'string') return withoutMark(resource);
-  const { bytes, encoding: declared } = resource instanceof Uint8Array ? { bytes: resource, encoding: undefined } : resource;
+  const { bytes, encoding: declared } =
+    resource instanceof Uint8Array ? { bytes: resource, encoding: undefined } : resource;
   const chosen = evidentEncoding(bytes) ?? declared ?? encoding;
   return withoutMark(typeof chosen === 'string' ? decodeStrictly(bytes, chosen) : chosen(bytes));
 }
@@ -85,7 +86,7 @@ function decodeStrictly(bytes: Uint8Array, encoding: string): string {
 /** The text before the first invalid byte. A decoder does not say where it failed, so this bisects. */
 function validStart(bytes: Uint8Array, encoding: string): string {
   let text = '';
-  for (let low = 0, high = bytes.length; low < high; ) {
+  for (let low = 0, high = bytes.length; low < high;) {
     const middle = Math.ceil((low + high) / 2);
     try {
       text = new TextDecoder(encoding, { fatal: true }).decode(bytes.subarray(0, middle), { stream: true });

@@ -8,3 +8,4 @@ export type { TemplateResolverOptions } from './template-resolver-options.js';
 export { TemplateResolver, type ResolverHost } from './template-resolver.js';
 export { DatabaseTemplateResolver, type DatabaseTemplateResolverOptions } from './database-template-resolver.js';
 export type { TemplateStore, TemplateStoreHost, TemplateWithMessages } from './template-store.js';
+export { UrlTemplateResolver, type UrlTemplateResolverOptions } from './url-template-resolver.js';

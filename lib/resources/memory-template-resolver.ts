@@ -45,7 +45,9 @@ export class MemoryTemplateResolver extends TemplateResolver {
 
   protected override list(stem: string): readonly string[] {
     const start = keyOf(stem);
-    return [...this.templates.keys()].filter((key) => key.startsWith(start)).map((key) => stem + key.slice(start.length));
+    return [...this.templates.keys()]
+      .filter((key) => key.startsWith(start))
+      .map((key) => stem + key.slice(start.length));
   }
 
   /** A resource can be a theme's copy or the messages of another name, so all templates are dropped. */

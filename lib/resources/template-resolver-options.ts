@@ -1,5 +1,14 @@
 import { isKnownEncoding } from './decode-text.js';
-import { FLAG, NUMBER, oneOf, TEXT, TEXT_LIST, TEXT_RECORD, type OptionRule, type OptionRules } from './option-rules.js';
+import {
+  FLAG,
+  NUMBER,
+  oneOf,
+  TEXT,
+  TEXT_LIST,
+  TEXT_RECORD,
+  type OptionRule,
+  type OptionRules,
+} from './option-rules.js';
 import { TEMPLATE_MODES, type TemplateMode } from './template-mode.js';
 
 /** The options of every template resolver. */

@@ -164,7 +164,8 @@ export abstract class TemplateResolver {
     return { name, resourceName, source, templateMode, trusted, cacheable, cacheTtlMs, ...common };
   }
 
-  private modeOf(path: string): TemplateMode {
+  /** @internal */
+  protected modeOf(path: string): TemplateMode {
     const ofName = this.forceTemplateMode || this.forceSuffix ? undefined : modeOfExtension(path);
     return ofName ?? this.templateMode ?? modeOfExtension(path + this.suffix) ?? 'HTML';
   }

@@ -1,0 +1,8 @@
+import { BundleMessageResolver } from './bundle-message-resolver.js';
+import type { MessageResolver } from './message-resolver.js';
+import { StandardMessageResolver } from './standard-message-resolver.js';
+
+/** Messages beside the templates, then `i18n/messages*` if there are any. */
+export function defaultMessageResolvers(): MessageResolver[] {
+  return [new StandardMessageResolver(), new BundleMessageResolver({ optional: true })];
+}

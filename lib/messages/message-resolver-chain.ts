@@ -1,0 +1,159 @@
+import { checkTimeZone } from '../i18n/dates/time-zone.js';
+import { Locale, type LocaleInput } from '../i18n/locale.js';
+import type { LoadedTemplate } from '../resources/loaded-template.js';
+import { checkLinks } from '../resources/option-rules.js';
+import { closeAll, sortByOrder } from '../resources/ordered.js';
+import { MessageResolver } from './message-resolver.js';
+import type { FoundMessage, MessageArguments, MessageContext, MessageOriginClass } from './message-types.js';
+
+export type { FoundMessage };
+
+/** Message resolvers in their order. The first that has a key supplies its text. */
+export class MessageResolverChain extends MessageResolver {
+  readonly resolvers: readonly MessageResolver[];
+
+  constructor(
+    resolvers: readonly MessageResolver[],
+    defaults: { readonly locale?: LocaleInput | undefined; readonly timeZone?: string | undefined } = {},
+  ) {
+    super();
+    checkLinks('messageResolvers', resolvers, MessageResolver);
+    this.resolvers = sortByOrder(resolvers).flatMap((link) =>
+      link instanceof MessageResolverChain ? link.resolvers : [link],
+    );
+    this.defaults = {
+      locale: Locale.of(defaults.locale ?? 'en'),
+      timeZone: checkTimeZone(defaults.timeZone ?? 'UTC'),
+      // Otherwise the mark of an earlier link, which nobody chose, would hide the policy of a later one.
+      missingKey: this.resolvers.find((link) => link.missingKey !== undefined)?.missingKey,
+    };
+  }
+
+  resolveMessage(key: string, args: MessageArguments, context: MessageContext): string | null {
+    for (const link of this.resolvers) {
+      const text = link.resolveMessage(key, args, context);
+      if (text != null) return checkedText(text, link, 'resolveMessage');
+    }
+    return null;
+  }
+
+  override createAbsentMessageRepresentation(key: string, args: MessageArguments, context: MessageContext): string {
+    for (const link of this.resolvers) {
+      const text = link.createAbsentMessageRepresentation(key, args, context);
+      if (text != null) return checkedText(text, link, 'createAbsentMessageRepresentation');
+    }
+    return '';
+  }
+
+  override prepare(templates: readonly LoadedTemplate[], locale: Locale): Promise<void> | undefined {
+    let pending: Promise<void>[] | undefined;
+    for (const link of this.resolvers) {
+      let loading: Promise<void> | undefined;
+      try {
+        loading = link.prepare(templates, locale);
+      } catch (error) {
+        // Thrown from here, it would leave the earlier links' promises without a handler.
+        loading = Promise.reject(error);
+      }
+      if (loading) (pending ??= []).push(loading);
+    }
+    return pending && Promise.all(pending).then(() => undefined);
+  }
+
+  override async init(): Promise<void> {
+    for (const link of this.resolvers) await link.init();
+  }
+
+  override invalidate(): void {
+    for (const link of this.resolvers) link.invalidate();
+  }
+
+  override async reload(): Promise<void> {
+    await Promise.all(this.resolvers.map((link) => link.reload()));
+  }
+
+  override close(): Promise<void> {
+    return closeAll(this.resolvers);
+  }
+
+  /** @internal */
+  override get stable(): boolean {
+    for (const link of this.resolvers) if (!link.stable) return false;
+    return true;
+  }
+
+  /** @internal */
+  override get revision(): number {
+    let sum = 0;
+    for (const link of this.resolvers) sum += link.revision;
+    return sum;
+  }
+
+  /** @internal */
+  override get folders(): readonly string[] {
+    return [...new Set(this.resolvers.flatMap((link) => link.folders))];
+  }
+
+  /** @internal */
+  override async instantiateWith(create: (type: new (...args: never[]) => object) => Promise<unknown>): Promise<void> {
+    for (const link of this.resolvers) await link.instantiateWith(create);
+  }
+
+  /** @internal */
+  override find(key: string, context: MessageContext): FoundMessage | undefined {
+    for (const link of this.resolvers) {
+      const message = link.find(key, context);
+      if (message) return message;
+    }
+    return undefined;
+  }
+
+  /** @internal Unless the chain is stable, this asks the links once to see and once to format: prefer `resolve` then. */
+  lookup(
+    key: string,
+    locale: Locale,
+    templates: readonly LoadedTemplate[],
+    origin?: MessageOriginClass,
+  ): FoundMessage | undefined {
+    const { defaults } = this;
+    if (this.stable) return this.find(key, { locale, timeZone: defaults.timeZone, templates, origin, defaults });
+    if (this.resolve(key, [], locale, defaults.timeZone, templates, origin) === null) return undefined;
+    return {
+      constant: undefined,
+      format: (args, timeZone) =>
+        this.resolve(key, args, locale, timeZone, templates, origin) ??
+        this.absent(key, args, locale, templates, origin),
+    };
+  }
+
+  /** @internal */
+  resolve(
+    key: string,
+    args: MessageArguments,
+    locale: Locale,
+    timeZone: string,
+    templates: readonly LoadedTemplate[],
+    origin?: MessageOriginClass,
+  ): string | null {
+    return this.resolveMessage(key, args, { locale, timeZone, templates, origin, defaults: this.defaults });
+  }
+
+  /** @internal */
+  absent(
+    key: string,
+    args: MessageArguments,
+    locale: Locale,
+    templates: readonly LoadedTemplate[],
+    origin?: MessageOriginClass,
+  ): string {
+    const { defaults } = this;
+    const context = { locale, timeZone: defaults.timeZone, templates, origin, defaults };
+    return this.createAbsentMessageRepresentation(key, args, context);
+  }
+}
+
+function checkedText(text: unknown, link: MessageResolver, method: string): string {
+  if (typeof text === 'string') return text;
+  const advice = text instanceof Promise ? '. It cannot be async: load the messages in init() or prepare()' : '';
+  throw new TypeError(`${link.constructor.name}.${method} must return a string or null${advice}`);
+}

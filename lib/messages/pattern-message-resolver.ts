@@ -1,0 +1,125 @@
+import { dirname } from 'node:path';
+import type { Locale } from '../i18n/locale.js';
+import { requireFolder } from '../resources/folders.js';
+import { NUMBER, type OptionRules } from '../resources/option-rules.js';
+import { ENCODING } from '../resources/template-resolver-options.js';
+import { Bundle, type Messages } from './bundles/bundle.js';
+import { filesNamedAfter } from './bundles/find-bundle-files.js';
+import { BundleFamily } from './bundles/bundle-family.js';
+import { MissingMessageError } from './message-errors.js';
+import { originBasenames } from './message-origin.js';
+import { MessageResolver } from './message-resolver.js';
+import type {
+  FoundMessage,
+  MessageArguments,
+  MessageContext,
+  MessageOriginClass,
+  MissingKeyPolicy,
+} from './message-types.js';
+
+/** The options of both built-in message resolvers. */
+export interface MessageResolverOptions {
+  /** Lower is asked first. Resolvers without one come last, as listed. */
+  readonly order?: number;
+  /** What a key without a message yields. Default: the first policy set in the chain, else `'mark'`. */
+  readonly missingKey?: MissingKeyPolicy;
+  /** The encoding of files without a byte-order mark. Default: UTF-8, or Windows-1252 where the bytes are not UTF-8. */
+  readonly characterEncoding?: string;
+}
+
+/** @internal */
+export const MESSAGE_RESOLVER_RULES: OptionRules<MessageResolverOptions> = {
+  order: NUMBER,
+  missingKey: [
+    '"mark", "key", "throw" or a function',
+    (value) => typeof value === 'function' || value === 'mark' || value === 'key' || value === 'throw',
+  ],
+  characterEncoding: ENCODING,
+};
+
+/** What the built-in resolvers share: bundles of patterns, the messages of origins, and the missing-key policy. */
+export abstract class PatternMessageResolver extends MessageResolver {
+  /** @internal */
+  override readonly missingKey: MissingKeyPolicy | undefined;
+  /** @internal */
+  protected readonly characterEncoding: string | undefined;
+  /** @internal */
+  protected changes = 0;
+  #originFiles = new WeakMap<MessageOriginClass, BundleFamily[]>();
+  #originBundles = new WeakMap<MessageOriginClass, WeakMap<Locale, Bundle>>();
+
+  constructor(options: MessageResolverOptions) {
+    super(options);
+    this.missingKey = options.missingKey;
+    this.characterEncoding = options.characterEncoding;
+  }
+
+  override createAbsentMessageRepresentation(
+    key: string,
+    args: MessageArguments,
+    { locale, defaults }: MessageContext,
+  ): string | null | undefined {
+    const policy = this.missingKey ?? defaults?.missingKey;
+    if (policy === 'key') return key;
+    if (policy === 'throw') throw new MissingMessageError(key, locale);
+    const text = typeof policy === 'function' ? policy(key, locale, args) : undefined;
+    return typeof text === 'string' ? text : `??${key}_${locale.toString()}??`;
+  }
+
+  override invalidate(): void {
+    this.#originFiles = new WeakMap();
+    this.#originBundles = new WeakMap();
+    this.changes++;
+  }
+
+  /** @internal */
+  override get revision(): number {
+    return this.changes;
+  }
+
+  /** The patterns that a class and its superclasses have for a locale. The result is cached. */
+  protected resolveMessagesForOrigin(origin: MessageOriginClass, locale: Locale): Messages {
+    let families = this.#originFiles.get(origin);
+    if (!families) {
+      families = originBasenames(origin).map((basename) => {
+        requireFolder(dirname(basename), `the MessageOrigin of ${origin.name}`);
+        return BundleFamily.ofFiles(filesNamedAfter(basename), this.characterEncoding);
+      });
+      this.#originFiles.set(origin, families);
+    }
+    return Bundle.merged(families.flatMap((family) => family.bundlesFor(locale)));
+  }
+
+  /** @internal */
+  protected findInOrigin(key: string, context: MessageContext): FoundMessage | undefined {
+    const { origin, locale } = context;
+    if (!origin) return undefined;
+    let byLocale = this.#originBundles.get(origin);
+    if (!byLocale) this.#originBundles.set(origin, (byLocale = new WeakMap()));
+    let bundle = byLocale.get(locale);
+    if (!bundle) {
+      bundle = Bundle.from(this.resolveMessagesForOrigin(origin, locale), `the messages of ${origin.name}`);
+      byLocale.set(locale, bundle);
+    }
+    return this.findIn(bundle, key, context);
+  }
+
+  /** @internal */
+  protected findIn(bundle: Bundle, key: string, context: MessageContext): FoundMessage | undefined {
+    const pattern = bundle.get(key);
+    if (pattern === undefined) return undefined;
+    if (this.formatMessage === PatternMessageResolver.prototype.formatMessage) {
+      return bundle.compiled(key, context.locale);
+    }
+    return {
+      constant: undefined,
+      format: (args, timeZone) => {
+        try {
+          return this.formatMessage(pattern, args, { ...context, timeZone });
+        } catch (error) {
+          throw bundle.located(error, key);
+        }
+      },
+    };
+  }
+}
