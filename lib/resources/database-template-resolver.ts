@@ -6,7 +6,12 @@ import { stemOf } from './resource-names.js';
 import type { ResourceRequest } from './resource.js';
 import { TEMPLATE_RESOLVER_RULES, type TemplateResolverOptions } from './template-resolver-options.js';
 import { TemplateResolver, type ResolverHost } from './template-resolver.js';
-import type { TemplateStore, TemplateStoreHost, TemplateWithMessages } from './template-store.js';
+import {
+  messageFileName,
+  type TemplateStore,
+  type TemplateStoreHost,
+  type TemplateWithMessages,
+} from './template-store.js';
 
 /** The options of {@link DatabaseTemplateResolver}. `resolvablePatterns` is `['db:*']` by default. */
 export interface DatabaseTemplateResolverOptions extends TemplateResolverOptions {
@@ -162,12 +167,11 @@ async function findIn(store: TemplateStore, name: string): Promise<TemplateWithM
 }
 
 function neighbourhoodOf(resourceName: string, template: TemplateWithMessages | null): Neighbourhood {
-  const stem = stemOf(resourceName);
-  const files = new Map(
-    Object.entries(template?.messages ?? {}).map(([locale, text]) => [
-      `${stem}${locale && '_'}${locale}.properties`,
-      text,
-    ]),
-  );
-  return { stem, list: async () => [...files.keys()], read: async (file) => files.get(file) ?? null };
+  const messages = Object.entries(template?.messages ?? {});
+  const files = new Map(messages.map(([locale, text]) => [messageFileName(resourceName, locale), text]));
+  return {
+    stem: stemOf(resourceName),
+    list: async () => [...files.keys()],
+    read: async (file) => files.get(file) ?? null,
+  };
 }

@@ -1,3 +1,5 @@
+import { stemOf } from './resource-names.js';
+
 /** A template together with the messages that are stored beside it. */
 export interface TemplateWithMessages {
   readonly source: string;
@@ -26,4 +28,9 @@ export interface TemplateStore {
   init?(host: TemplateStoreHost): void | Promise<void>;
   /** Called when that engine closes. */
   close?(host: TemplateStoreHost): void | Promise<void>;
+}
+
+/** @internal The name that a template's messages for a locale would have as a file beside it. */
+export function messageFileName(template: string, locale: string): string {
+  return `${stemOf(template)}${locale && '_'}${locale}.properties`;
 }
