@@ -1,0 +1,135 @@
+import { Readable } from 'node:stream';
+import { ConfigurationError } from '../errors.js';
+import type { MailFields } from './mail-message.js';
+
+/** Checks one value and gives what is handed to the transport in its place. */
+type Field = (value: unknown, path: string) => unknown;
+
+const CONTROL_CHARACTERS = /[\p{Cc}\u2028\u2029]+/gu;
+const HEADER_NAME = /^[!-9;-~]+$/;
+
+/** Text for a header. A line break would begin another header, so it becomes a space. */
+export function toOneLine(text: string): string {
+  return text.replace(CONTROL_CHARACTERS, ' ').trim();
+}
+
+function refuse(path: string, expected: string): never {
+  throw new ConfigurationError(`The mail option ${path} must be ${expected}`);
+}
+
+const prose: Field = (value, path) => (typeof value === 'string' ? toOneLine(value) : refuse(path, 'a string'));
+
+/** Mending an address or an id could send the mail to someone else, so a line break inside one is refused. */
+const exact: Field = (value, path) => {
+  const text = typeof value === 'string' ? value.trim() : '';
+  return text !== '' && text === toOneLine(text) ? text : refuse(path, 'one line of text that is not empty');
+};
+
+const oneOf =
+  (...allowed: string[]): Field =>
+  (value, path) =>
+    allowed.includes(value as string) ? value : refuse(path, `one of ${allowed.join(', ')}`);
+
+const listOf =
+  (field: Field): Field =>
+  (value, path) =>
+    Array.isArray(value) ? value.map((item, index) => field(item, `${path}[${index}]`)) : refuse(path, 'an array');
+
+const oneOrMany =
+  (field: Field): Field =>
+  (value, path) =>
+    (Array.isArray(value) ? listOf(field) : field)(value, path);
+
+function entriesOf(value: unknown, path: string): [string, unknown][] {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) refuse(path, 'an object');
+  return Object.entries(value).filter(([, member]) => member != null);
+}
+
+const objectOf =
+  (fields: Readonly<Record<string, Field>>, ...required: string[]): Field =>
+  (value, path) => {
+    const prefix = path && `${path}.`;
+    const checked: Record<string, unknown> = {};
+    for (const [name, member] of entriesOf(value, path)) {
+      const field = Object.hasOwn(fields, name) ? fields[name] : undefined;
+      if (!field) {
+        throw new ConfigurationError(`Unknown mail option ${prefix}${name}. Known: ${Object.keys(fields).join(', ')}`);
+      }
+      checked[name] = field(member, prefix + name);
+    }
+    for (const name of required) if (!(name in checked)) refuse(prefix + name, 'given');
+    return checked;
+  };
+
+const namedAddress = objectOf({ name: prose, address: exact }, 'address');
+const address: Field = (value, path) => (typeof value === 'string' ? exact : namedAddress)(value, path);
+
+/** An object here would tell nodemailer to read a file or a URL. */
+const content: Field = (value, path) => {
+  if (value instanceof Uint8Array) return Buffer.from(value.buffer, value.byteOffset, value.byteLength);
+  return typeof value === 'string' || value instanceof Readable ? value : refuse(path, 'a string, bytes or a Readable');
+};
+
+const attachmentMembers = objectOf({
+  filename: prose,
+  content,
+  path: exact,
+  contentType: exact,
+  contentDisposition: oneOf('attachment', 'inline'),
+  cid: exact,
+  encoding: exact,
+});
+
+const attachment: Field = (value, path) => {
+  const checked = attachmentMembers(value, path) as object;
+  return 'content' in checked === 'path' in checked ? refuse(path, 'given either content or path') : checked;
+};
+
+const headers: Field = (value, path) =>
+  Object.fromEntries(
+    entriesOf(value, path).map(([name, text]) =>
+      HEADER_NAME.test(name)
+        ? [name, oneOrMany(prose)(text, `${path}.${name}`)]
+        : refuse(path, `keyed by header names, and ${JSON.stringify(name)} is not one`),
+    ),
+  );
+
+const FIELDS: Readonly<Record<keyof MailFields, Field>> = {
+  from: address,
+  sender: address,
+  to: oneOrMany(address),
+  cc: oneOrMany(address),
+  bcc: oneOrMany(address),
+  replyTo: oneOrMany(address),
+  envelope: objectOf({ from: exact, to: oneOrMany(exact) }, 'from', 'to'),
+  messageId: exact,
+  inReplyTo: exact,
+  references: oneOrMany(exact),
+  date: (value, path) => (value instanceof Date && !Number.isNaN(value.getTime()) ? value : refuse(path, 'a Date')),
+  priority: oneOf('high', 'normal', 'low'),
+  headers,
+  attachments: listOf(attachment),
+};
+
+export const FIELD_NAMES = Object.keys(FIELDS);
+
+/** A copy in which no value can add a header, whichever transport is to send it. */
+export function checkFields(fields: MailFields, path = ''): MailFields {
+  return objectOf(FIELDS)(fields, path) as MailFields;
+}
+
+/** A mail's own fields replace the defaults, but its headers and attachments are added to them. */
+export function withDefaults(fields: MailFields, defaults: MailFields): MailFields {
+  // Header names ignore case, and nodemailer would send both spellings.
+  const byName = new Map<string, [string, string | readonly string[]]>();
+  for (const header of [defaults, fields].flatMap((source) => Object.entries(source.headers ?? {}))) {
+    byName.set(header[0].toLowerCase(), header);
+  }
+  const attachments = [...(defaults.attachments ?? []), ...(fields.attachments ?? [])];
+  return {
+    ...defaults,
+    ...fields,
+    headers: Object.fromEntries(byName.values()),
+    ...(attachments.length > 0 && { attachments }),
+  };
+}

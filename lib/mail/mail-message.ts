@@ -1,0 +1,79 @@
+import type { Readable } from 'node:stream';
+import type { LocaleInput } from '../i18n/locale.js';
+import type { MessageArguments } from '../messages/message-resolver.js';
+
+/** A string can list several addresses, so give what a visitor typed as `{ address }`. */
+export type MailAddress = string | { readonly name?: string; readonly address: string };
+
+/** A file that goes with a mail. With `cid`, the HTML shows it through `src="cid:…"`. */
+export interface MailAttachment {
+  readonly filename?: string;
+  readonly content?: string | Uint8Array | Readable;
+  /** The file to read, in place of `content`. */
+  readonly path?: string;
+  /** By default it follows from the file name. */
+  readonly contentType?: string;
+  readonly contentDisposition?: 'attachment' | 'inline';
+  readonly cid?: string;
+  /** How a string in `content` is encoded, such as `base64`. */
+  readonly encoding?: string;
+}
+
+/** A template's name for the engine's resolvers, or template text, which is rendered untrusted. */
+export type MailTemplate = string | { readonly source: string };
+
+/** A subject that comes from the message resolvers, in the recipient's locale. */
+export interface SubjectKey {
+  readonly key: string;
+  /** By default the model's properties are the named arguments. */
+  readonly args?: MessageArguments;
+  /** Used when no resolver has the key. Without it, the mail is refused. */
+  readonly defaultMessage?: string;
+}
+
+/** What a mail says, and to whom it is adapted. It needs `html`, `text`, or both as alternatives. */
+export interface MailContent {
+  /** A string is sent as it is. */
+  readonly subject?: string | SubjectKey;
+  readonly html?: MailTemplate;
+  readonly text?: MailTemplate;
+  readonly model?: object;
+  /** The recipient's locale. Default: the current one, else the engine's. */
+  readonly locale?: LocaleInput;
+  /** The recipient's time zone. Default: the engine's if `locale` is given, else the current one. */
+  readonly timeZone?: string;
+  readonly theme?: string;
+  /** Replaces the mailer's `baseUrl` for this mail. */
+  readonly baseUrl?: string;
+}
+
+/** The parts of a mail that are not rendered. They mean what they mean to nodemailer. */
+export interface MailFields {
+  readonly from?: MailAddress;
+  readonly sender?: MailAddress;
+  readonly to?: MailAddress | readonly MailAddress[];
+  readonly cc?: MailAddress | readonly MailAddress[];
+  readonly bcc?: MailAddress | readonly MailAddress[];
+  readonly replyTo?: MailAddress | readonly MailAddress[];
+  /** The addresses given to the SMTP server, where they differ from the headers, as for a bounce address. */
+  readonly envelope?: { readonly from: string; readonly to: string | readonly string[] };
+  readonly messageId?: string;
+  readonly inReplyTo?: string;
+  readonly references?: string | readonly string[];
+  readonly date?: Date;
+  readonly priority?: 'high' | 'normal' | 'low';
+  readonly headers?: Readonly<Record<string, string | readonly string[]>>;
+  readonly attachments?: readonly MailAttachment[];
+}
+
+/** What `TemplateMailer.send` takes. */
+export interface MailMessage extends MailContent, MailFields {}
+
+/** A mail's rendered parts. */
+export interface RenderedMail {
+  readonly subject: string | undefined;
+  readonly html: string | undefined;
+  readonly text: string | undefined;
+  /** The language tag of the locale in which they were rendered. */
+  readonly language: string;
+}

@@ -1,0 +1,160 @@
+import { TemplateEngine, type TemplateEngineOptions } from '../engine/template-engine.js';
+import { ConfigurationError, TemplateError } from '../errors.js';
+import { checkTimeZone } from '../i18n/dates/time-zone.js';
+import { currentLocaleContext, runInLocaleContext } from '../i18n/locale-context.js';
+import { Locale } from '../i18n/locale.js';
+import type { MessageArguments } from '../messages/message-resolver.js';
+import {
+  checkOptions,
+  FUNCTION,
+  isRecord,
+  TEXT,
+  type OptionRule,
+  type OptionRules,
+} from '../resources/option-rules.js';
+import { toOneLine } from './mail-fields.js';
+import type { MailContent, MailTemplate, RenderedMail, SubjectKey } from './mail-message.js';
+
+/** How mail is rendered. */
+export interface MailRenderOptions {
+  /** An engine, or the options for one that only mail uses. */
+  readonly engine: TemplateEngine | TemplateEngineOptions;
+  /** Makes `@{/x}` an absolute URL, such as `https://shop.example/x`. */
+  readonly baseUrl?: string;
+  /** Changes the rendered HTML before it is sent, for example to inline its CSS. */
+  readonly transformHtml?: (html: string) => string | Promise<string>;
+}
+
+const BASE_URL: OptionRule = [
+  'an absolute http(s) URL without a query, such as "https://shop.example"',
+  (value) => typeof value === 'string' && /^https?:\/\/[^\s?#]+$/i.test(value) && URL.canParse(value),
+];
+const TEMPLATE: OptionRule = [
+  "a template's name, or { source }",
+  (value) => typeof value === 'string' || (isRecord(value) && typeof value.source === 'string'),
+];
+const OBJECT: OptionRule = ['an object', (value) => isRecord(value) && !(value instanceof Promise)];
+
+/** @internal */
+export const RENDER_RULES: OptionRules<MailRenderOptions> = {
+  engine: ['a TemplateEngine or the options for one', OBJECT[1]],
+  baseUrl: BASE_URL,
+  transformHtml: FUNCTION,
+};
+
+/** @internal */
+export const CONTENT_RULES: OptionRules<MailContent> = {
+  subject: ['a string or { key }', (value) => typeof value === 'string' || (isRecord(value) && 'key' in value)],
+  html: TEMPLATE,
+  text: TEMPLATE,
+  model: OBJECT,
+  // A recipient's record often has null for a setting that was never chosen.
+  locale: ['a locale such as "pt-BR"', (value) => value === null || Locale.parse(value) !== undefined],
+  timeZone: ['a string', (value) => value === null || typeof value === 'string'],
+  theme: TEXT,
+  baseUrl: BASE_URL,
+};
+
+const SUBJECT_RULES: OptionRules<SubjectKey> = {
+  key: TEXT,
+  args: ['an array or an object', (value) => typeof value === 'object'],
+  defaultMessage: TEXT,
+};
+
+/** `html/welcome` or `db:7`. If a string resolver answered such a name, a typo would go out as the mail's body. */
+const PLAINLY_A_NAME = /^[\p{L}\p{N}_.-]+(?:[/:][\p{L}\p{N}_.-]+)+$/u;
+
+interface Recipient {
+  readonly locale: Locale;
+  readonly timeZone: string;
+}
+
+/** @internal Turns the content of a mail into its subject and bodies. */
+export class MailRenderer {
+  readonly #engine: TemplateEngine;
+  readonly #ownsEngine: boolean;
+
+  constructor(private readonly options: MailRenderOptions) {
+    this.#engine = options.engine instanceof TemplateEngine ? options.engine : new TemplateEngine(options.engine);
+    this.#ownsEngine = this.#engine !== options.engine;
+  }
+
+  async init(): Promise<void> {
+    if (this.#ownsEngine) await this.#engine.init();
+  }
+
+  async close(): Promise<void> {
+    if (this.#ownsEngine) await this.#engine.close();
+  }
+
+  async render(content: MailContent): Promise<RenderedMail> {
+    if (content.html === undefined && content.text === undefined) {
+      throw new ConfigurationError('A mail needs the option html, text, or both');
+    }
+    const recipient = this.#recipientOf(content);
+    // A getter of the model that asks for a message gets it in the recipient's language too.
+    return runInLocaleContext({ ...recipient }, async () => {
+      const html = await this.#body(content.html, 'HTML', content, recipient);
+      const text = await this.#body(content.text, 'TEXT', content, recipient);
+      const subject = isRecord(content.subject)
+        ? await this.#subject(content.subject as SubjectKey, content, recipient)
+        : (content.subject as string | undefined);
+      return {
+        subject: subject && toOneLine(subject),
+        html: html && (await this.#transformed(html)),
+        text,
+        language: recipient.locale.tag,
+      };
+    });
+  }
+
+  /** A locale of its own means that the mail is for someone other than the visitor, whose time zone is then wrong too. */
+  #recipientOf({ locale, timeZone }: MailContent): Recipient {
+    const visitor = locale == null ? currentLocaleContext() : undefined;
+    return {
+      locale: Locale.of(locale ?? visitor?.locale ?? this.#engine.locale),
+      timeZone: checkTimeZone(timeZone ?? visitor?.timeZone ?? this.#engine.timeZone),
+    };
+  }
+
+  async #body(
+    template: MailTemplate | undefined,
+    templateMode: 'HTML' | 'TEXT',
+    { model = {}, theme, baseUrl = this.options.baseUrl }: MailContent,
+    recipient: Recipient,
+  ): Promise<string | undefined> {
+    if (template === undefined) return undefined;
+    const options = { ...recipient, theme, templateMode, web: { baseUrl } };
+    return typeof template === 'string'
+      ? this.#engine.process(template, model, { ...options, viewName: PLAINLY_A_NAME.test(template) })
+      : this.#engine.processSource(template.source, model, options);
+  }
+
+  async #transformed(html: string): Promise<string> {
+    const result = this.options.transformHtml ? await this.options.transformHtml(html) : html;
+    if (typeof result !== 'string') throw new ConfigurationError('The option transformHtml must return a string');
+    return result;
+  }
+
+  async #subject(subject: SubjectKey, content: MailContent, { locale, timeZone }: Recipient): Promise<string> {
+    checkOptions("a mail's subject", subject, SUBJECT_RULES);
+    const { key, defaultMessage } = subject;
+    const args = subject.args ?? namedArguments(content.model);
+    const names = [content.html, content.text].filter((template) => typeof template === 'string');
+    const templates = await Promise.all(
+      names.map((name) => this.#engine.loadedTemplate(name, { theme: content.theme })),
+    );
+    const messages = this.#engine.messageResolver;
+    await messages.prepare(templates, locale);
+    const text =
+      messages.resolve(key, args, locale, timeZone, templates) ??
+      messages.getMessageOrNull(key, args, { locale, timeZone, defaultMessage });
+    // A page can show ??key?? until someone mends it, but a mail cannot be called back.
+    if (text === null) throw new TemplateError(`There is no message "${key}" for the subject in ${locale.tag}`);
+    return text;
+  }
+}
+
+function namedArguments(model: object = {}): MessageArguments {
+  return model instanceof Map ? Object.fromEntries(model) : model;
+}
