@@ -32,6 +32,9 @@ export function requireTrust(access: Access, action: string): void {
   if (!access.trusted) throw new TemplateError(`An untrusted template may not ${action}`);
 }
 
+/** The method by which a helper gives a copy of itself with the lower length limit of an untrusted template. */
+export const WITHIN_LENGTH = Symbol('withinLength');
+
 const helpers = new WeakSet<object>();
 
 /** Lets untrusted templates call the methods of this object. */

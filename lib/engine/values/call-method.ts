@@ -1,5 +1,5 @@
 import { TemplateError } from '../../errors.js';
-import { type Access, isForbiddenName, isHelper, refuseName, requireTrust } from './access.js';
+import { type Access, isForbiddenName, isHelper, refuseName, requireTrust, WITHIN_LENGTH } from './access.js';
 import { propertyNames } from './accessor-names.js';
 import { ArgumentError } from './arguments.js';
 import { checkLength, maxTextLength } from './bounds.js';
@@ -8,7 +8,7 @@ import { Decimal } from './decimal.js';
 import { isPlainObject, kindOf, methodOf } from './kinds.js';
 import { asValue, Lazy } from './lazy.js';
 import { builtInMethod } from './methods/built-in-methods.js';
-import type { BuiltInMethod } from './methods/method-table.js';
+import { accepts, type BuiltInMethod, checkArity } from './methods/method-table.js';
 import { isDecimalLike } from './numeric.js';
 import { ParameterValues } from './parameters.js';
 import { SafeHtml } from './safe-html.js';
@@ -37,7 +37,7 @@ function dispatch(target: Target, name: string, args: readonly unknown[], access
   if (isForbiddenName(name)) refuseName(name);
   if (isHelper(target)) {
     const method = methodOf(target, name);
-    if (method !== undefined) return Reflect.apply(method, target, args);
+    if (method !== undefined) return Reflect.apply(method, access.trusted ? target : restricted(target, access), args);
   }
   if (target instanceof Lazy) return callMethod(target.get(), name, args, access);
   if (target instanceof SafeHtml) return callNative(target.html, name, args, access);
@@ -59,7 +59,7 @@ function callNative(target: Target, name: string, args: readonly unknown[], acce
   }
   const method = methodOf(Object(target) as object, name);
   if (method === undefined) return callGetter(target, name, args, builtIn);
-  if (builtIn !== undefined && (typeof target === 'string' || !access.trusted)) refuseArguments(builtIn, name, args);
+  if (builtIn !== undefined && (typeof target === 'string' || !access.trusted)) checkArity(builtIn, args);
   requireTrust(access, PATTERN_METHODS.has(name) ? 'use a regular expression' : `call ${name}() on ${kindOf(target)}`);
   return Reflect.apply(method, target, args.map(toArgument));
 }
@@ -109,22 +109,9 @@ function callGetter(
     const isData = isPlainObject(target) || builtInMethod(target, 'compareTo') === undefined;
     if (properties.length > 0 && isData && !isHelper(target) && !Array.isArray(target)) return null;
   }
-  if (builtIn !== undefined) refuseArguments(builtIn, name, args);
+  if (builtIn !== undefined) checkArity(builtIn, args);
   const owner = typeof target === 'object' && isHelper(target) ? 'this helper' : kindOf(target);
   throw new TemplateError(`There is no method ${name}() on ${owner}`);
-}
-
-function accepts({ minArguments, maxArguments }: BuiltInMethod<unknown>, args: readonly unknown[]): boolean {
-  return args.length >= minArguments && args.length <= maxArguments;
-}
-
-function refuseArguments(
-  { minArguments: min, maxArguments: max }: BuiltInMethod<unknown>,
-  name: string,
-  args: readonly unknown[],
-): never {
-  const expected = min === max ? min : max === Infinity ? `at least ${min}` : `${min} to ${max}`;
-  throw new TemplateError(`The method ${name}() was given ${args.length} arguments, but takes ${expected}`);
 }
 
 function isBooleanField(target: object, key: string): boolean {
@@ -141,4 +128,8 @@ function toArgument(value: unknown): unknown {
 function checkText(value: unknown, access: Access): unknown {
   if (typeof value === 'string') checkLength(value.length, maxTextLength(access));
   return value;
+}
+
+function restricted(helper: { [WITHIN_LENGTH]?: (maxLength: number) => object }, access: Access): object {
+  return helper[WITHIN_LENGTH]?.(maxTextLength(access)) ?? helper;
 }

@@ -5,8 +5,8 @@ export type Encoder = (text: string) => Uint8Array;
 export type UriEscape = (text: string, encode: Encoder) => string;
 
 const HEX = Array.from({ length: 256 }, (_, byte) => `%${byte.toString(16).toUpperCase().padStart(2, '0')}`);
-// A lone surrogate becomes U+FFFD.
-const utf8: Encoder = (text) => Buffer.from(text, 'utf8');
+/** A lone surrogate becomes U+FFFD. */
+export const utf8: Encoder = (text) => Buffer.from(text, 'utf8');
 
 /** What RFC 3986 allows in each part. A query parameter also escapes what separates parameters. */
 export const URI_ESCAPES = {

@@ -1,0 +1,81 @@
+import { ArgumentError, mapArgument, numericArgument, refuseArgument } from '../values/arguments.js';
+import { hasKey, sizeOf, valuesOf } from '../values/collections.js';
+import { asValue } from '../values/lazy.js';
+import { containsAllItems, containsItem, distinctItems } from '../values/membership.js';
+import { toNumber } from '../values/numeric.js';
+import { compareValues } from '../values/ordering.js';
+import { isTrue } from '../values/truth.js';
+import { defineHelper, type HelperFunction, type HelperMethods, itemsOf, textOf } from './define-helper.js';
+import type { HelperContext } from './helper-context.js';
+
+/** Arrays, Sets and other iterables are accepted alike, since JavaScript has no separate list and array. */
+const common: HelperMethods = {
+  isEmpty: [1, ([target]) => target == null || countOf(target) === 0],
+  contains: [2, ([target, item]) => containsItem(target instanceof Set ? target : itemsOf(target), item)],
+  containsAll: [2, ([target, items]) => containsAllItems(itemsOf(target), itemsOf(items))],
+};
+
+/** `#lists` */
+export const lists = defineHelper('lists', {
+  ...common,
+  toList: [1, ([target]) => itemsOf(target)],
+  size: [1, ([target]) => countOf(target)],
+  sort: [[1, 2], sort],
+});
+
+/** `#sets` */
+export const sets = defineHelper('sets', {
+  ...common,
+  toSet: [1, ([target]) => (target instanceof Set ? target : new Set(distinctItems(itemsOf(target))))],
+  size: [1, ([target]) => countOf(target)],
+});
+
+/** `#arrays` */
+export const arrays = defineHelper('arrays', {
+  ...common,
+  toArray: [1, ([target]) => itemsOf(target)],
+  toStringArray: [1, converting(textOf)],
+  toIntegerArray: [1, converting(wholeNumber)],
+  toLongArray: [1, converting(wholeNumber)],
+  toDoubleArray: [1, converting((item) => toNumber(numericArgument(item)))],
+  toFloatArray: [1, converting((item) => toNumber(numericArgument(item)))],
+  toBooleanArray: [1, converting(isTrue)],
+  length: [1, ([target]) => countOf(target)],
+});
+
+/** `#maps` */
+export const maps = defineHelper('maps', {
+  size: [1, ([map]) => sizeOf(mapArgument(map))],
+  isEmpty: [1, ([map]) => map == null || isEmptyList(map) || sizeOf(mapArgument(map)) === 0],
+  containsKey: [2, ([map, key]) => hasKey(mapArgument(map), key)],
+  containsAllKeys: [2, ([map, keys]) => itemsOf(keys).every((key) => hasKey(mapArgument(map), key))],
+  containsValue: [2, ([map, value]) => containsItem(valuesOf(mapArgument(map)), value)],
+  containsAllValues: [2, ([map, values]) => containsAllItems(valuesOf(mapArgument(map)), itemsOf(values))],
+});
+
+function countOf(target: unknown): number {
+  return target instanceof Set ? target.size : itemsOf(target).length;
+}
+
+/** `${prices ?: {}}` is a common fallback for a map, though `{}` is a list. */
+function isEmptyList(value: unknown): boolean {
+  return Array.isArray(value) && value.length === 0;
+}
+
+function converting(convert: (item: unknown, context: HelperContext) => unknown): HelperFunction {
+  return ([target], context) =>
+    Array.from(itemsOf(target), asValue).map((item) => (item === null ? null : convert(item, context)));
+}
+
+function wholeNumber(item: unknown): number | bigint {
+  return typeof item === 'bigint' ? item : Math.trunc(toNumber(numericArgument(item)));
+}
+
+function sort([target, comparator]: readonly unknown[]): unknown[] {
+  const items = Array.from(itemsOf(target), asValue);
+  if (comparator == null) return items.sort(compareValues);
+  // Any template may use a helper, so a helper never calls into the model: only the built-in collator is accepted.
+  if (!(comparator instanceof Intl.Collator)) return refuseArgument('an Intl.Collator', comparator);
+  if (!items.every((item) => typeof item === 'string')) throw new ArgumentError('a collator sorts only texts');
+  return items.sort((a, b) => comparator.compare(a, b));
+}
