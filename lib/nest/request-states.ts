@@ -1,6 +1,7 @@
 import type { ArgumentsHost } from '@nestjs/common';
 import { ConfigurationError } from '../errors.js';
-import type { RequestState } from '../views/request-state.js';
+import { currentLocaleContext, runInLocaleContext } from '../i18n/locale-context.js';
+import { RequestState } from '../views/request-state.js';
 
 const STATE = Symbol('thymelike.state');
 
@@ -14,8 +15,8 @@ interface Carrier {
 export type RequestReference = ArgumentsHost | object;
 
 /** @internal The state lives on Node's own request, which Fastify's middleware sees and a forward keeps. */
-export function attachState(rawRequest: object, state: RequestState): void {
-  (rawRequest as Carrier)[STATE] = state;
+export function attachState(rawRequest: object, state: RequestState): RequestState {
+  return ((rawRequest as Carrier)[STATE] = state);
 }
 
 /** @internal */
@@ -23,15 +24,26 @@ export function attachedState(rawRequest: object): RequestState | undefined {
   return (rawRequest as Carrier)[STATE];
 }
 
+/** @internal */
+export function findState(reference: RequestReference): RequestState | undefined {
+  const carrier = ('getArgByIndex' in reference ? reference.getArgByIndex(0) : reference) as Carrier | undefined;
+  const raw = carrier?.raw ?? carrier;
+  return raw?.[STATE] ?? raw?.req?.[STATE];
+}
+
 /** @internal The state of a request: its model, binding results, flash, locale and exchange. */
 export function requestStateOf(reference: RequestReference): RequestState {
-  const carrier = ('getArgByIndex' in reference ? reference.getArgByIndex<Carrier>(0) : reference) as
-    | Carrier
-    | undefined;
-  const raw = carrier?.raw ?? carrier;
-  const state = raw?.[STATE] ?? raw?.req?.[STATE];
+  const state = findState(reference);
   if (state) return state;
   throw new ConfigurationError(
     'This is not an HTTP request that ThymeLikeModule has seen. Is ThymeLikeModule.forRoot() among the imports?',
   );
+}
+
+/** @internal Middleware that calls back from a pooled connection leaves no context, or another request's. */
+export function resumeRequest(rawRequest: object, next: () => void): void {
+  const state = attachedState(rawRequest);
+  const current = currentLocaleContext();
+  if (state && current !== state && (!current || current instanceof RequestState)) runInLocaleContext(state, next);
+  else next();
 }

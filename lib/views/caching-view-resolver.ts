@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
-import { ConfigurationError } from '../errors.js';
 import { Locale, type LocaleInput } from '../i18n/locale.js';
+import { checkKnownOptions, FLAG, FUNCTION, NUMBER, type OptionRules } from '../resources/option-rules.js';
 import { isNavigation } from './navigation/prefixes.js';
 import { ViewResolver } from './view-resolver.js';
 import type { View, ViewContext } from './view.js';
@@ -17,6 +17,14 @@ export interface CachingViewResolverOptions {
   readonly cacheFilter?: (view: View | null, name: string, locale: Locale) => boolean;
 }
 
+/** @internal */
+export const CACHING_RULES: OptionRules<CachingViewResolverOptions> = {
+  order: NUMBER,
+  cacheLimit: ['a whole number, 0 or more', (value) => Number.isSafeInteger(value) && (value as number) >= 0],
+  cacheUnresolved: FLAG,
+  cacheFilter: FUNCTION,
+};
+
 interface Entry {
   readonly name: string;
   answer: View | null | Promise<View | null>;
@@ -32,11 +40,10 @@ export abstract class CachingViewResolver extends ViewResolver {
   readonly #cache: LRUCache<string, Entry> | undefined;
   readonly #filter: CachingViewResolverOptions['cacheFilter'];
 
-  constructor({ order, cacheLimit = 1024, cacheUnresolved = true, cacheFilter }: CachingViewResolverOptions = {}) {
+  constructor(options: CachingViewResolverOptions = {}) {
     super();
-    if (!Number.isSafeInteger(cacheLimit) || cacheLimit < 0) {
-      throw new ConfigurationError(`The option cacheLimit of ${new.target.name} must be a whole number, 0 or more`);
-    }
+    checkKnownOptions(new.target.name, options, CACHING_RULES);
+    const { order, cacheLimit = 1024, cacheUnresolved = true, cacheFilter } = options;
     this.order = order;
     this.cacheUnresolved = cacheUnresolved;
     this.#cache = cacheLimit > 0 ? new LRUCache({ max: cacheLimit }) : undefined;
@@ -91,7 +98,7 @@ export abstract class CachingViewResolver extends ViewResolver {
 
   /** What tells views apart. Override it to leave out what yours do not depend on. */
   protected cacheKey(name: string, locale: Locale, theme: string | undefined): string {
-    return `${locale.toString()}\0${theme === undefined ? '' : JSON.stringify(theme)}\0${name}`;
+    return `${locale.tag}\0${theme === undefined ? '' : JSON.stringify(theme)}\0${name}`;
   }
 
   #mayKeep(view: View | null, name: string, locale: Locale): boolean {

@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Readable } from 'node:stream';
+import type { CookieOptions } from './cookies.js';
 
 /** What Express's and Fastify's requests have in common. A callback may declare its platform's type instead. */
 export interface PlatformRequest {
@@ -7,16 +8,6 @@ export interface PlatformRequest {
   readonly hostname: string;
   readonly method: string;
   readonly url: string;
-}
-
-/** The attributes of a cookie. The defaults are `Path=/`, `HttpOnly`, `SameSite=Lax`, and `Secure` over HTTPS. */
-export interface CookieOptions {
-  readonly path?: string;
-  readonly domain?: string;
-  readonly maxAgeSeconds?: number;
-  readonly httpOnly?: boolean;
-  readonly secure?: boolean;
-  readonly sameSite?: 'Strict' | 'Lax' | 'None';
 }
 
 /** One request and its response, the same on every platform. */
@@ -60,6 +51,7 @@ export interface Exchange {
   removeHeader(name: string): void;
   /** Adds a request header's name to `Vary`, once. */
   vary(name: string): void;
+  /** Replaces a cookie of that name that this response has set already. */
   setCookie(name: string, value: string, options?: CookieOptions): void;
 
   /** Ends the response. Return or await the result, which some platforms settle only when the response is out. */

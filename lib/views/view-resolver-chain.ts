@@ -1,22 +1,13 @@
 import type { TemplateEngine } from '../engine/template-engine.js';
 import { Locale, type LocaleInput } from '../i18n/locale.js';
-import { sortByOrder } from '../resources/ordered.js';
+import { closeAll, sortByOrder } from '../resources/ordered.js';
 import { ViewNotFoundError } from './view-errors.js';
 import { ViewResolver } from './view-resolver.js';
 import type { View, ViewContext } from './view.js';
 
 /** @internal Asks its links in order; the first view wins. Makes no promise unless a link does. */
 export class ViewResolverChain extends ViewResolver {
-  #resolvers: readonly ViewResolver[];
-
-  constructor(resolvers: readonly ViewResolver[] = []) {
-    super();
-    this.#resolvers = sortByOrder(resolvers);
-  }
-
-  get resolvers(): readonly ViewResolver[] {
-    return this.#resolvers;
-  }
+  #resolvers: readonly ViewResolver[] = [];
 
   /** Takes the links late, so that a link may inject a provider that injects the chain. */
   async start(resolvers: readonly ViewResolver[], engine: TemplateEngine): Promise<void> {
@@ -37,8 +28,8 @@ export class ViewResolverChain extends ViewResolver {
     return new ViewNotFoundError(name, await Promise.all(misses));
   }
 
-  override async close(): Promise<void> {
-    for (const resolver of this.#resolvers) await resolver.close?.();
+  override close(): Promise<void> {
+    return closeAll(this.#resolvers.map((resolver) => ({ close: () => resolver.close?.() })));
   }
 
   #askFrom(first: number, name: string, locale: Locale, context?: ViewContext): View | null | Promise<View | null> {

@@ -34,6 +34,8 @@ const CACHED_FOR_GOOD = 'public, max-age=31536000, immutable';
 export class StaticResources {
   /** @internal The longest prefix is first. */
   readonly mounts: readonly Mount[];
+  /** @internal */
+  readonly hashesContent: boolean;
   readonly #hashes = new ContentHashes();
 
   constructor(resources: Readonly<Record<string, string | ResourceOptions>> = {}) {
@@ -43,6 +45,12 @@ export class StaticResources {
         return { ...options, root: resolve(options.root), prefix: path.endsWith('/') ? path : `${path}/` };
       })
       .sort((one, other) => other.prefix.length - one.prefix.length);
+    this.hashesContent = this.mounts.some((mount) => mount.contentHash);
+  }
+
+  /** @internal Whether a path is under one of the folders' URLs, which takes no I/O to tell. */
+  covers(path: string): boolean {
+    return this.mounts.some(({ prefix }) => path.startsWith(prefix));
   }
 
   /**

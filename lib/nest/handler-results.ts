@@ -1,0 +1,35 @@
+import type { NestInterceptor } from '@nestjs/common';
+import { INTERCEPTORS_METADATA, RENDER_METADATA } from '@nestjs/common/constants.js';
+import type { ApplicationConfig, ModulesContainer } from '@nestjs/core';
+import { tap } from 'rxjs';
+import { handlersOf, ViewRoute } from './decorators/render-view.js';
+import { requestStateOf } from './request-states.js';
+
+const KEEP_RESULT: NestInterceptor = {
+  intercept(context, next) {
+    const state = requestStateOf(context);
+    return next.handle().pipe(tap((value: unknown) => (state.handlerResult = { value })));
+  },
+};
+
+/**
+ * @internal An interceptor that wraps or serialises results for JSON would ruin a view name or a model, so an innermost
+ * one keeps the handler's own. A route without interceptors is spared it: the first one brings in all of RxJS's cost.
+ */
+export function keepHandlerResults(modules: ModulesContainer, config: ApplicationConfig): void {
+  const anyGlobal = config.getGlobalInterceptors().length + config.getGlobalRequestInterceptors().length > 0;
+  for (const { controllers } of modules.values()) {
+    for (const { metatype: controller } of controllers.values()) {
+      for (const [, handler] of controller ? handlersOf(controller) : []) {
+        if (!(Reflect.getMetadata(RENDER_METADATA, handler) instanceof ViewRoute)) continue;
+        const own = interceptorsOf(handler);
+        if (own.includes(KEEP_RESULT) || !(anyGlobal || own.length + interceptorsOf(controller!).length > 0)) continue;
+        Reflect.defineMetadata(INTERCEPTORS_METADATA, [...own, KEEP_RESULT], handler);
+      }
+    }
+  }
+}
+
+function interceptorsOf(target: object): unknown[] {
+  return (Reflect.getMetadata(INTERCEPTORS_METADATA, target) as unknown[] | undefined) ?? [];
+}

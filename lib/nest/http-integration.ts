@@ -1,0 +1,106 @@
+import { HttpException } from '@nestjs/common';
+import type { AbstractHttpAdapter, ApplicationConfig, HttpAdapterHost } from '@nestjs/core';
+import { ConfigurationError } from '../errors.js';
+import { toAnswer } from '../views/answer.js';
+import { forgetBody } from '../views/error-views.js';
+import { ModelAndView } from '../views/model-and-view.js';
+import type { RequestState } from '../views/request-state.js';
+import { ResponseStatusError } from '../views/view-errors.js';
+import { ViewRoute } from './decorators/render-view.js';
+import { ErrorViewFilter } from './error-view-filter.js';
+import type { ThymeLikeOptions } from './options.js';
+import { PlainRenderer } from './plain-renderer.js';
+import { ExpressPlatform } from './platforms/express.js';
+import { FastifyPlatform } from './platforms/fastify.js';
+import type { Platform } from './platforms/platform.js';
+import { findState, requestStateOf } from './request-states.js';
+import type { ViewLayer } from './setup/view-layer.js';
+
+/** @internal Joins the view layer to Nest's HTTP adapter. An application without one is left alone. */
+export class HttpIntegration {
+  #joined: { readonly adapter: AbstractHttpAdapter; readonly platform: Platform } | undefined;
+
+  constructor(
+    private readonly options: ThymeLikeOptions,
+    private readonly layer: ViewLayer,
+    private readonly config: ApplicationConfig,
+    private readonly adapterHost: HttpAdapterHost,
+  ) {
+    // Now, or in a testing module when it gets its adapter: before the body parser, whose errors need a locale too.
+    // Early releases of Nest 11 have no `init$`.
+    if (adapterHost.httpAdapter) this.#join();
+    else (adapterHost as Partial<HttpAdapterHost>).init$?.subscribe(() => this.#join());
+  }
+
+  async beforeRoutes(): Promise<void> {
+    const platform = this.#join();
+    if (!platform) throw new ConfigurationError('ThymeLikeModule works on the Express and Fastify platforms only');
+    this.layer.prefix.refresh();
+    await platform.beforeRoutes();
+  }
+
+  #join(): Platform | undefined {
+    const { options, layer } = this;
+    const adapter = this.adapterHost.httpAdapter as AbstractHttpAdapter | undefined;
+    if (adapter === this.#joined?.adapter) return this.#joined?.platform;
+    const type = adapter?.getType?.();
+    if (!adapter || (type !== 'express' && type !== 'fastify')) return undefined;
+
+    const { requests, resources, prefix } = layer;
+    const plainRenderer = options.plainRender ? new PlainRenderer(layer.dispatcher) : undefined;
+    const PlatformClass = type === 'express' ? ExpressPlatform : FastifyPlatform;
+    const platform = new PlatformClass(adapter.getInstance(), { requests, resources, prefix, plainRenderer });
+    this.#takeOverRendering(adapter);
+    this.#addErrorViews(adapter);
+    this.#joined = { adapter, platform };
+    return platform;
+  }
+
+  /**
+   * Nest ends a `@Render` route by awaiting `adapter.render`, inside the route's exception filters. Stepping in there
+   * needs no guard or interceptor, and so costs other routes nothing.
+   */
+  #takeOverRendering(adapter: AbstractHttpAdapter): void {
+    const render = adapter.render.bind(adapter);
+    adapter.render = (response: object, view: string | ViewRoute, result: unknown): unknown =>
+      view instanceof ViewRoute
+        ? this.#respond(requestStateOf(response), view, result)
+        : render(response, view, result);
+
+    // Nest's own `@Redirect` carries flash values too.
+    const redirect = adapter.redirect.bind(adapter);
+    adapter.redirect = (response: object, status: number, url: string): unknown => {
+      const state = findState(response);
+      if (state?.hasFlash) state.services.flash.send(state.exchange, state.flash, url);
+      return redirect(response, status, url);
+    };
+  }
+
+  async #respond(state: RequestState, route: ViewRoute, intercepted: unknown): Promise<void> {
+    const { exchange, handlerResult } = state;
+    state.handlerResult = undefined;
+    if (exchange.headersSent) return;
+    const result = handlerResult && !(intercepted instanceof ModelAndView) ? handlerResult.value : intercepted;
+    try {
+      const { dispatcher } = this.layer;
+      await dispatcher.dispatch(toAnswer(result, route), dispatcher.createContext(state, route.options));
+    } catch (error) {
+      if (!exchange.headersSent) forgetBody(exchange);
+      throw toHttpException(error);
+    }
+  }
+
+  #addErrorViews(adapter: AbstractHttpAdapter): void {
+    const { errorViews = true } = this.options;
+    if (errorViews === false) return;
+    const { details = process.env.NODE_ENV === 'development' } = errorViews === true ? {} : errorViews;
+    // Nest asks the filters from last to first, so all of the application's own come before this one.
+    this.config.getGlobalFilters().unshift(new ErrorViewFilter(adapter, this.layer.dispatcher, { details }));
+  }
+}
+
+function toHttpException(error: unknown): unknown {
+  return error instanceof ResponseStatusError
+    ? new HttpException(error.message, error.status, { cause: error })
+    : error;
+}

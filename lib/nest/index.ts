@@ -1,0 +1,15 @@
+export { CurrentLocale, Flash, Model } from './decorators/parameters.js';
+export { ForwardTo, RedirectTo, RenderView } from './decorators/render-view.js';
+export * from './forms/index.js';
+export type {
+  ErrorViewOptions,
+  FlashOptions,
+  InstanceOrClass,
+  LocaleOptions,
+  ThymeLikeOptions,
+  ViewControllerOptions,
+} from './options.js';
+export { getRequestLocale, setRequestLocale, type RequestLocaleOptions } from './request-locale.js';
+export type { RequestReference } from './request-states.js';
+export { ThymeLikeModule } from './thymelike-module.js';
+export { ViewRenderer } from './view-renderer.js';

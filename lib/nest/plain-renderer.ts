@@ -1,0 +1,40 @@
+import { isRecord } from '../resources/option-rules.js';
+import { ModelMap } from '../views/model-map.js';
+import type { ViewDispatcher } from '../views/view-dispatcher.js';
+import { requestStateOf } from './request-states.js';
+
+/** @internal One call of `res.render` or `reply.view`. */
+export interface PlainRender {
+  readonly response: object;
+  readonly name: string;
+  /** The platform's locals and the caller's model, weakest first. */
+  readonly models: readonly unknown[];
+}
+
+/** @internal Sends the platform's own render calls through the view resolvers. */
+export class PlainRenderer {
+  constructor(private readonly dispatcher: ViewDispatcher) {}
+
+  async has(call: PlainRender): Promise<boolean> {
+    return (await this.dispatcher.find(call.name, this.#contextOf(call))) !== null;
+  }
+
+  render(call: PlainRender): Promise<void> {
+    return this.dispatcher.dispatch(answerOf(call), this.#contextOf(call));
+  }
+
+  renderToString(call: PlainRender): Promise<string> {
+    return this.dispatcher.dispatchToString(answerOf(call), this.#contextOf(call));
+  }
+
+  /** Locals, such as Express's settings, were never meant to be published as data. */
+  #contextOf({ response }: PlainRender) {
+    return this.dispatcher.createContext(requestStateOf(response), { exposeModel: false });
+  }
+}
+
+function answerOf({ name, models }: PlainRender) {
+  const model = new ModelMap();
+  for (const source of models) if (isRecord(source)) model.setAll(source);
+  return { view: name, model, status: undefined };
+}

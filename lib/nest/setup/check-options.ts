@@ -1,0 +1,156 @@
+import { resolve } from 'node:path';
+import { ConfigurationError } from '../../errors.js';
+import { LocaleMatcher } from '../../i18n/locale-matcher.js';
+import { Locale } from '../../i18n/locale.js';
+import { requireFolder } from '../../resources/folders.js';
+import {
+  checkOptions,
+  FLAG,
+  FUNCTION,
+  isRecord,
+  LOCALE,
+  POSITIVE,
+  TEXT,
+  type OptionRule,
+  type OptionRules,
+} from '../../resources/option-rules.js';
+import { COOKIE_NAME } from '../../views/cookies.js';
+import { TIME_ZONE } from '../../views/locales/fixed-locale-resolver.js';
+import type { ResourceOptions } from '../../views/static/static-resources.js';
+import type { FlashOptions, LocaleOptions, ThymeLikeOptions, ViewControllerOptions } from '../options.js';
+
+const OWNER = 'ThymeLikeModule';
+
+const LIST: OptionRule = ['an array', Array.isArray];
+const OBJECT: OptionRule = ['an object', isRecord];
+const FLAG_OR_OBJECT: OptionRule = ['true, false or an object', (value) => FLAG[1](value) || isRecord(value)];
+const INSTANCE_OR_CLASS: OptionRule = ['an instance or a class', (value) => isRecord(value) || FUNCTION[1](value)];
+
+/** @internal */
+export const STATUS: OptionRule = [
+  'an HTTP status from 200 to 599',
+  (value) => typeof value === 'number' && Number.isInteger(value) && value >= 200 && value < 600,
+];
+
+/** @internal */
+export const REDIRECT_STATUS: OptionRule = [
+  'an HTTP status from 300 to 399',
+  (value) => STATUS[1](value) && Math.trunc((value as number) / 100) === 3,
+];
+
+const MODULE_RULES: OptionRules<ThymeLikeOptions> = {
+  templateResolvers: LIST,
+  messageResolvers: LIST,
+  viewResolvers: LIST,
+  dialects: LIST,
+  converters: LIST,
+  expose: ['an object such as { prices: PriceService }', isRecord],
+  application: OBJECT,
+  limits: OBJECT,
+  cacheSize: ['a whole number', Number.isSafeInteger],
+  locale: ["an object such as { default: 'en', supported: ['en', 'de'] }", isRecord],
+  timeZone: TIME_ZONE,
+  theme: FUNCTION,
+  viewControllers: OBJECT,
+  resources: OBJECT,
+  sharedModels: LIST,
+  viewNameTranslator: INSTANCE_OR_CLASS,
+  redirectHttp10Compatible: FLAG,
+  redirectHosts: [
+    'an array of hosts such as "example.com" or "*.example.com"',
+    (value) => Array.isArray(value) && value.every((host) => TEXT[1](host) && /^(?:\*\.)?[\w.:[\]-]+$/.test(host)),
+  ],
+  flash: OBJECT,
+  errorViews: FLAG_OR_OBJECT,
+  plainRender: FLAG,
+  contentNegotiation: FLAG_OR_OBJECT,
+  pdf: OBJECT,
+  csrf: FUNCTION,
+};
+
+const LOCALE_RULES: OptionRules<LocaleOptions> = {
+  default: LOCALE,
+  supported: [
+    'an array of one or more locales such as "pt-BR"',
+    (value) => Array.isArray(value) && value.length > 0 && value.every(LOCALE[1]),
+  ],
+  resolvers: LIST,
+};
+
+const FLASH_RULES: OptionRules<FlashOptions> = {
+  store: [
+    '"cookie", "session" or a FlashStore',
+    (value) => value === 'cookie' || value === 'session' || INSTANCE_OR_CLASS[1](value),
+  ],
+  // Checked apart, since a rule's message shows the value.
+  secret: ['', () => true],
+  name: COOKIE_NAME,
+  maxAgeSeconds: POSITIVE,
+};
+
+const VIEW_CONTROLLER_RULES: OptionRules<ViewControllerOptions> = {
+  view: TEXT,
+  redirect: TEXT,
+  keepQuery: FLAG,
+  status: STATUS,
+};
+
+const RESOURCE_RULES: OptionRules<ResourceOptions> = {
+  root: TEXT,
+  maxAgeSeconds: ['a whole number, 0 or more', (value) => Number.isSafeInteger(value) && (value as number) >= 0],
+  contentHash: FLAG,
+};
+
+/** @internal Checks the shape of the options. What a list holds is checked when its classes have been instantiated. */
+export function checkModuleOptions(options: ThymeLikeOptions): ThymeLikeOptions {
+  checkOptions(OWNER, options, MODULE_RULES);
+  const { locale = {}, flash = {}, errorViews, viewControllers = {}, resources = {} } = options;
+  checkLocale(locale);
+  checkFlash(flash);
+  if (isRecord(errorViews)) checkOptions(`${OWNER}'s errorViews`, errorViews, { details: FLAG });
+  for (const [path, entry] of Object.entries(viewControllers)) checkViewController(path, entry);
+  for (const [path, entry] of Object.entries(resources)) checkResource(path, entry);
+  return options;
+}
+
+/** @internal */
+export function defaultLocaleOf({ locale }: ThymeLikeOptions): Locale {
+  return Locale.of(locale?.default ?? locale?.supported?.[0] ?? 'en');
+}
+
+function checkLocale(locale: LocaleOptions): void {
+  checkOptions(`${OWNER}'s locale`, locale, LOCALE_RULES);
+  if (locale.default && locale.supported && !new LocaleMatcher(locale.supported).match([locale.default])) {
+    throw new ConfigurationError(`The option locale.default, ${String(locale.default)}, is not in locale.supported`);
+  }
+}
+
+function checkFlash(flash: FlashOptions): void {
+  checkOptions(`${OWNER}'s flash`, flash, FLASH_RULES);
+  if (flash.secret === undefined) return;
+  const secrets = [flash.secret].flat();
+  if (secrets.length === 0 || !secrets.every((secret) => typeof secret === 'string' && secret !== '')) {
+    throw new ConfigurationError('The option flash.secret must be a string that is not empty, or an array of them');
+  }
+}
+
+function checkViewController(path: string, entry: string | number | ViewControllerOptions): void {
+  if (typeof entry === 'string') return;
+  const option = `viewControllers[${JSON.stringify(path)}]`;
+  const options = typeof entry === 'number' ? { status: entry } : entry;
+  checkOptions(option, options, VIEW_CONTROLLER_RULES);
+  if (options.redirect === undefined) return;
+  checkOptions(option, options, { ...VIEW_CONTROLLER_RULES, status: REDIRECT_STATUS });
+  if (options.view !== undefined) throw new ConfigurationError(`The option ${option} has both a view and a redirect`);
+}
+
+function checkResource(path: string, entry: string | ResourceOptions): void {
+  const option = `resources[${JSON.stringify(path)}]`;
+  if (!/^\/(?:[\w.~-]+(?:\/|$))*$/.test(path)) {
+    throw new ConfigurationError(`The key of the option ${option} must be a plain path such as "/static"`);
+  }
+  const options = typeof entry === 'string' ? { root: entry } : entry;
+  checkOptions(option, options, RESOURCE_RULES);
+  if (!options.root) throw new ConfigurationError(`The option ${option} needs a folder as its root`);
+  requireFolder(resolve(options.root), `the option ${option}`);
+}

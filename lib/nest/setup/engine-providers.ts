@@ -1,0 +1,100 @@
+import type { FactoryProvider } from '@nestjs/common';
+import type { Converter } from '../../engine/dialect.js';
+import { TemplateEngine } from '../../engine/template-engine.js';
+import { defaultMessageResolvers } from '../../messages/defaults.js';
+import { MessageResolverChain } from '../../messages/message-resolver-chain.js';
+import { MessageResolver } from '../../messages/message-resolver.js';
+import { defaultTemplateResolvers } from '../../resources/defaults.js';
+import { TemplateResolverChain } from '../../resources/template-resolver-chain.js';
+import { TemplateResolver } from '../../resources/template-resolver.js';
+import type { ThymeLikeOptions } from '../options.js';
+import { defaultLocaleOf } from './check-options.js';
+import { extending, ProviderFinder } from './provider-finder.js';
+import { EXPOSED, OPTIONS } from './tokens.js';
+
+/** @internal Apart, so that a dialect may inject the chains, and a template resolver the messages. */
+export const ENGINE_PROVIDERS: FactoryProvider[] = [
+  { provide: TemplateResolver, inject: [OPTIONS, ProviderFinder], useFactory: createTemplateResolver },
+  { provide: MessageResolver, inject: [OPTIONS, ProviderFinder], useFactory: createMessageResolver },
+  { provide: EXPOSED, inject: [OPTIONS], useFactory: reserveExposed },
+  {
+    provide: TemplateEngine,
+    inject: [OPTIONS, ProviderFinder, TemplateResolver, MessageResolver, EXPOSED],
+    useFactory: createEngine,
+  },
+];
+
+async function createTemplateResolver(options: ThymeLikeOptions, finder: ProviderFinder): Promise<TemplateResolver> {
+  const { templateResolvers = defaultTemplateResolvers() } = options;
+  const expected = extending(TemplateResolver, TemplateResolver);
+  return new TemplateResolverChain(await finder.all('templateResolvers', templateResolvers, expected));
+}
+
+async function createMessageResolver(options: ThymeLikeOptions, finder: ProviderFinder): Promise<MessageResolver> {
+  const { messageResolvers = defaultMessageResolvers(), timeZone } = options;
+  const links = await finder.all('messageResolvers', messageResolvers, extending(MessageResolver, MessageResolver));
+  return new MessageResolverChain(links, { locale: defaultLocaleOf(options), timeZone });
+}
+
+/** The engine gets the names now and the providers later, since one of them may inject the engine. */
+function reserveExposed({ expose = {} }: ThymeLikeOptions): Record<string, object> {
+  return Object.fromEntries(Object.keys(expose).map((name) => [name, {}]));
+}
+
+async function createEngine(
+  options: ThymeLikeOptions,
+  finder: ProviderFinder,
+  templateResolvers: TemplateResolverChain,
+  messageResolvers: MessageResolverChain,
+  expose: Record<string, object>,
+): Promise<TemplateEngine> {
+  const { timeZone, limits, cacheSize } = options;
+  const dialects = await finder.all('dialects', options.dialects ?? [], {
+    description: 'a dialect with a prefix, or an injectable class of one',
+    accepts: (dialect) => 'prefix' in dialect,
+    neededBy: TemplateEngine,
+  });
+  const converters = await createConverters(options, finder);
+  const locale = defaultLocaleOf(options);
+  const engine = new TemplateEngine({
+    templateResolvers,
+    messageResolvers,
+    dialects,
+    converters,
+    expose,
+    locale,
+    timeZone,
+    limits,
+    cacheSize,
+  });
+  try {
+    await engine.init();
+  } catch (failure) {
+    // No shutdown hook runs after a failed boot, and an open connection would keep the process alive.
+    await engine.close().catch(() => undefined);
+    throw failure;
+  }
+  return engine;
+}
+
+async function createConverters({ converters = [] }: ThymeLikeOptions, finder: ProviderFinder): Promise<Converter[]> {
+  const functions: Converter[] = [];
+  for (const [index, entry] of converters.entries()) {
+    if (isPlainFunction(entry)) {
+      functions.push(entry);
+      continue;
+    }
+    const converter = await finder.one(`converters[${index}]`, entry, {
+      description: 'a function, or an object or injectable class with a convert method',
+      accepts: (instance) => 'convert' in instance,
+      neededBy: TemplateEngine,
+    });
+    functions.push((value, context) => converter.convert(value, context));
+  }
+  return functions;
+}
+
+/** Only a class's prototype cannot be replaced. */
+function isPlainFunction(entry: unknown): entry is Converter {
+  return typeof entry === 'function' && Object.getOwnPropertyDescriptor(entry, 'prototype')?.writable !== false;
+}

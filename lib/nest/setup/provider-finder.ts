@@ -1,0 +1,140 @@
+import { inspect } from 'node:util';
+import { Inject, type InjectionToken, type Type } from '@nestjs/common';
+import { PARAMTYPES_METADATA, PROPERTY_DEPS_METADATA, SELF_DECLARED_DEPS_METADATA } from '@nestjs/common/constants.js';
+import { ModuleRef, type ModulesContainer } from '@nestjs/core';
+import { ConfigurationError, messageOf } from '../../errors.js';
+import type { InstanceOrClass } from '../options.js';
+
+type NestModule = NonNullable<ReturnType<ModulesContainer['get']>>;
+
+/** @internal What an option's entries must be. */
+export interface Expectation {
+  /** Follows "must be". */
+  readonly description: string;
+  readonly accepts: (instance: object) => boolean;
+  /** The provider that is waiting for the instances, which therefore cannot inject it. */
+  readonly neededBy?: InjectionToken;
+}
+
+/** @internal */
+export function extending(base: abstract new () => unknown, neededBy?: InjectionToken): Expectation {
+  const description = `a ${base.name}, or an injectable class that extends it`;
+  return { description, accepts: (instance) => instance instanceof base, neededBy };
+}
+
+/**
+ * @internal Turns the classes and tokens in the options into instances, from whichever module has them.
+ * With `forRootAsync` they are known only while providers are being created, too late to declare them as providers.
+ */
+export class ProviderFinder {
+  constructor(private readonly modules: ModulesContainer) {}
+
+  async all<T>(option: string, entries: readonly InstanceOrClass<T>[], expected: Expectation): Promise<T[]> {
+    const instances: T[] = [];
+    for (const [index, entry] of entries.entries())
+      instances.push(await this.one(`${option}[${index}]`, entry, expected));
+    return instances;
+  }
+
+  async one<T>(option: string, entry: InstanceOrClass<T>, expected: Expectation): Promise<T> {
+    const instance: unknown = isClass(entry) ? await this.#instantiate(option, entry, expected) : entry;
+    if (Object(instance) === instance && expected.accepts(instance as object)) return instance as T;
+    const shown = inspect(entry, { depth: 0, breakLength: Infinity });
+    throw new ConfigurationError(`The option ${option} must be ${expected.description}, not ${shown}`);
+  }
+
+  /** The instance of a provider, once it has been created. */
+  async provider(option: string, token: InjectionToken): Promise<unknown> {
+    const host = this.#hostOf(token);
+    if (!host) throw new ConfigurationError(`The option ${option} names ${nameOf(token)}, which no module provides`);
+    // `ModuleRef.get` would give an empty shell of a provider that is still to be created; injection waits for it.
+    class Holder {
+      constructor(@Inject(token) readonly instance: unknown) {}
+    }
+    const isSingleton = () => host.providers.get(token)!.isDependencyTreeStatic();
+    try {
+      const { instance } = await refOf(host).create(Holder);
+      if (isSingleton()) return instance;
+    } catch (failure) {
+      if (isSingleton()) throw failure;
+    }
+    throw new ConfigurationError(`The option ${option} names ${nameOf(token)}, which must not be request-scoped`);
+  }
+
+  /** The providers that have a string as their token. Complete only once all providers have been created. */
+  *named(): Iterable<[string, unknown]> {
+    for (const { providers } of this.modules.values()) {
+      for (const [token, { instance }] of providers) if (typeof token === 'string') yield [token, instance];
+    }
+  }
+
+  async #instantiate(option: string, type: Type, { neededBy }: Expectation): Promise<unknown> {
+    const circle = neededBy && this.#pathTo(neededBy, type, new Set());
+    if (circle) {
+      throw new ConfigurationError(
+        `The option ${option} is needed to make ${nameOf(neededBy)}, but depends on it: ${circle.map(nameOf).join(' -> ')}. ` +
+          'Inject ModuleRef instead, and get it when it is first used',
+      );
+    }
+    if (this.#hostOf(type)) return this.provider(option, type);
+
+    let firstFailure: unknown;
+    for (const module of this.modules.values()) {
+      try {
+        return await refOf(module).create(type);
+      } catch (failure) {
+        if ((failure as object | null)?.constructor.name !== 'UnknownDependenciesException') throw failure;
+        firstFailure ??= failure;
+      }
+    }
+    throw new ConfigurationError(
+      `No module can inject all that ${type.name} (the option ${option}) needs. ${messageOf(firstFailure)}`,
+      { cause: firstFailure },
+    );
+  }
+
+  #hostOf(token: InjectionToken): NestModule | undefined {
+    return [...this.modules.values()].find(({ providers }) => providers.has(token));
+  }
+
+  /** Nest cannot see such a circle, and would wait for ever. */
+  #pathTo(goal: InjectionToken, token: InjectionToken, seen: Set<unknown>): InjectionToken[] | undefined {
+    if (token === goal) return [token];
+    if (seen.has(token)) return undefined;
+    seen.add(token);
+    const provider = this.#hostOf(token)?.providers.get(token);
+    for (const dependency of provider?.inject ?? dependenciesOf(provider ? provider.metatype : token)) {
+      const rest = this.#pathTo(goal, tokenOf(dependency), seen);
+      if (rest) return [token, ...rest];
+    }
+    return undefined;
+  }
+}
+
+function isClass(entry: unknown): entry is Type {
+  return typeof entry === 'function' && Object.getOwnPropertyDescriptor(entry, 'prototype') !== undefined;
+}
+
+function refOf(module: NestModule): ModuleRef {
+  return module.getProviderByKey<ModuleRef>(ModuleRef).instance;
+}
+
+function dependenciesOf(type: unknown): unknown[] {
+  if (typeof type !== 'function') return [];
+  const metadata = <T>(key: string) => (Reflect.getMetadata(key, type) ?? []) as T[];
+  const parameters = [...metadata(PARAMTYPES_METADATA)];
+  for (const { index, param } of metadata<{ index: number; param: unknown }>(SELF_DECLARED_DEPS_METADATA)) {
+    parameters[index] = param;
+  }
+  return [...parameters, ...metadata<{ type: unknown }>(PROPERTY_DEPS_METADATA).map((property) => property.type)];
+}
+
+/** Unwraps `forwardRef(() => X)` and `{ token: X, optional: true }`. */
+function tokenOf(dependency: unknown): InjectionToken {
+  const wrapped = dependency as { forwardRef?: () => unknown; token?: unknown } | undefined;
+  return (typeof dependency === 'object' ? (wrapped?.forwardRef?.() ?? wrapped?.token) : dependency) as InjectionToken;
+}
+
+function nameOf(token: InjectionToken): string {
+  return typeof token === 'function' ? token.name : String(token);
+}

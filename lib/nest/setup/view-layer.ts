@@ -1,0 +1,103 @@
+import type { FactoryProvider, InjectionToken } from '@nestjs/common';
+import { ApplicationConfig } from '@nestjs/core';
+import { TemplateEngine } from '../../engine/template-engine.js';
+import { ConfigurationError } from '../../errors.js';
+import { PdfPrinter } from '../../views/documents/index.js';
+import { NavigationViewResolver } from '../../views/navigation/navigation-view-resolver.js';
+import { ContentNegotiatingViewResolver } from '../../views/negotiation/index.js';
+import { ProviderViewResolver } from '../../views/provider-view-resolver.js';
+import type { RequestServices } from '../../views/request-state.js';
+import type { SharedModel } from '../../views/shared-model.js';
+import { StaticResources } from '../../views/static/static-resources.js';
+import { TemplateViewResolver } from '../../views/templates/template-view-resolver.js';
+import { ViewDispatcher } from '../../views/view-dispatcher.js';
+import { ViewNameTranslator } from '../../views/view-name-translator.js';
+import { ViewResolverChain } from '../../views/view-resolver-chain.js';
+import { ViewResolver } from '../../views/view-resolver.js';
+import type { ThymeLikeOptions } from '../options.js';
+import { GlobalPrefix } from '../platforms/global-prefix.js';
+import { ViewRenderer } from '../view-renderer.js';
+import { extending, ProviderFinder } from './provider-finder.js';
+import { createRequestServices } from './request-services.js';
+import { EXPOSED, OPTIONS } from './tokens.js';
+
+/**
+ * @internal Everything between a handler and the engine. No user's provider injects it, so the user's links, shared
+ * models and exposed providers, which it waits for, may inject any provider of the module.
+ */
+export class ViewLayer {
+  constructor(
+    readonly dispatcher: ViewDispatcher,
+    readonly requests: RequestServices,
+    readonly resources: StaticResources,
+    readonly prefix: GlobalPrefix,
+    readonly providerViews: ProviderViewResolver,
+  ) {}
+}
+
+/** @internal */
+export const VIEW_PROVIDERS: FactoryProvider[] = [
+  { provide: ViewResolver, useFactory: () => new ViewResolverChain() },
+  { provide: ViewRenderer, useFactory: () => new ViewRenderer() },
+  { provide: PdfPrinter, inject: [OPTIONS], useFactory: ({ pdf }: ThymeLikeOptions) => new PdfPrinter(pdf) },
+  {
+    provide: ViewLayer,
+    inject: [OPTIONS, ProviderFinder, TemplateEngine, ViewResolver, PdfPrinter, ApplicationConfig, EXPOSED],
+    useFactory: createViewLayer,
+  },
+];
+
+async function createViewLayer(
+  options: ThymeLikeOptions,
+  finder: ProviderFinder,
+  engine: TemplateEngine,
+  resolvers: ViewResolverChain,
+  pdfPrinter: PdfPrinter,
+  config: ApplicationConfig,
+  exposed: Record<string, unknown>,
+): Promise<ViewLayer> {
+  const { application, csrf, theme, viewNameTranslator = new ViewNameTranslator() } = options;
+  for (const [name, entry] of Object.entries(options.expose ?? {})) exposed[name] = await expose(name, entry, finder);
+
+  const providerViews = new ProviderViewResolver();
+  await resolvers.start(await createViewResolvers(options, finder, providerViews), engine);
+
+  const resources = new StaticResources(options.resources);
+  const prefix = new GlobalPrefix(config);
+  const dispatcher = new ViewDispatcher({
+    services: { engine, pdfPrinter, resources, prefix, application, csrf, theme },
+    resolvers,
+    translator: await finder.one('viewNameTranslator', viewNameTranslator, {
+      description: 'a ViewNameTranslator, or an injectable class that extends it',
+      accepts: (translator) => 'getViewName' in translator,
+    }),
+    sharedModels: await finder.all<SharedModel>('sharedModels', options.sharedModels ?? [], {
+      description: 'a SharedModel, or an injectable class of one, with an attributes or beforeRender method',
+      accepts: (shared) => 'attributes' in shared || 'beforeRender' in shared,
+    }),
+  });
+  return new ViewLayer(dispatcher, await createRequestServices(options, finder), resources, prefix, providerViews);
+}
+
+async function createViewResolvers(
+  options: ThymeLikeOptions,
+  finder: ProviderFinder,
+  providerViews: ProviderViewResolver,
+): Promise<ViewResolver[]> {
+  const { contentNegotiation, redirectHttp10Compatible: http10Compatible, redirectHosts: hosts } = options;
+  const own = await finder.all('viewResolvers', options.viewResolvers ?? [], extending(ViewResolver));
+  const negotiation = contentNegotiation === true ? {} : contentNegotiation;
+  return [
+    new NavigationViewResolver({ http10Compatible, hosts }),
+    ...(negotiation ? [new ContentNegotiatingViewResolver(negotiation)] : []),
+    providerViews,
+    ...own,
+    ...(own.some((resolver) => resolver instanceof TemplateViewResolver) ? [] : [new TemplateViewResolver()]),
+  ];
+}
+
+async function expose(name: string, entry: InjectionToken | object, finder: ProviderFinder): Promise<unknown> {
+  if (typeof entry === 'object' && entry !== null) return entry;
+  if (['function', 'string', 'symbol'].includes(typeof entry)) return finder.provider(`expose.${name}`, entry);
+  throw new ConfigurationError(`The option expose.${name} must be a provider's token or an object`);
+}

@@ -1,0 +1,1 @@
+export { recordViews, type RecordedView, type ViewRecorder } from './view-recorder.js';

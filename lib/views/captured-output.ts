@@ -1,0 +1,38 @@
+import type { Readable } from 'node:stream';
+import { text } from 'node:stream/consumers';
+import type { Exchange } from './exchange.js';
+
+const LEAVE_HEADERS_ALONE: Partial<Exchange> = { getHeader: () => undefined, setHeader() {}, removeHeader() {} };
+
+/**
+ * @internal Runs a render against an exchange that keeps the body instead of sending it.
+ * Cookies and `Vary` always reach the real response; other headers only with `passHeaders`.
+ */
+export async function captureOutput(
+  exchange: Exchange,
+  { passHeaders }: { readonly passHeaders: boolean },
+  render: (capturing: Exchange) => void | Promise<void>,
+): Promise<string> {
+  let output = '';
+  const replaced: Partial<Exchange> = {
+    ...(passHeaders ? {} : LEAVE_HEADERS_ALONE),
+    send(body) {
+      if (body === undefined) throw new Error('A view without a body, such as a redirect, cannot become text');
+      output = typeof body === 'string' ? body : Buffer.from(body).toString();
+    },
+    async stream(body: Readable) {
+      output = await text(body);
+    },
+    forward: () => Promise.reject(new Error('A forward cannot become text')),
+  };
+  await render(
+    new Proxy(exchange, {
+      get(target, name) {
+        const value: unknown = Reflect.get(Object.hasOwn(replaced, name) ? replaced : target, name);
+        return typeof value === 'function' ? (value.bind(target) as unknown) : value;
+      },
+      set: (target, name, value) => !passHeaders || Reflect.set(target, name, value),
+    }),
+  );
+  return output;
+}

@@ -1,0 +1,74 @@
+import { LRUCache } from 'lru-cache';
+import { checkTimeZone } from '../../i18n/dates/time-zone.js';
+import type { LocaleContext } from '../../i18n/locale-context.js';
+import { LocaleMatcher } from '../../i18n/locale-matcher.js';
+import type { Locale, LocaleInput } from '../../i18n/locale.js';
+import { sortByOrder } from '../../resources/ordered.js';
+import type { Exchange } from '../exchange.js';
+import type { LocaleResolver } from './locale-resolver.js';
+
+const LONGEST_TIME_ZONE = 64;
+
+/** @internal Asks the resolvers in order until one names a supported locale. Never throws for what a request says. */
+export class LocaleResolverChain {
+  readonly #resolvers: readonly LocaleResolver[];
+  readonly #matcher: LocaleMatcher;
+  /** Checking a zone makes an Intl formatter, which is too dear to do for each request with a bad one. */
+  readonly #timeZones = new LRUCache<string, string | false>({ max: 1024 });
+
+  constructor(
+    resolvers: readonly LocaleResolver[],
+    private readonly defaultLocale: Locale,
+    supported: readonly LocaleInput[] | undefined,
+  ) {
+    this.#resolvers = sortByOrder(resolvers);
+    this.#matcher = new LocaleMatcher(supported);
+  }
+
+  resolve(exchange: Exchange): LocaleContext {
+    return { locale: this.#resolveLocale(exchange), timeZone: this.#resolveTimeZone(exchange) };
+  }
+
+  /** The supported locale for what is wanted, if there is one. */
+  match(wanted: LocaleInput | readonly string[] | null | undefined): Locale | undefined {
+    if (wanted == null) return undefined;
+    return this.#matcher.match(Array.isArray(wanted) ? wanted : [wanted]);
+  }
+
+  /** The time zone, if it is one. */
+  validTimeZone(wanted: string | null | undefined): string | undefined {
+    if (typeof wanted !== 'string' || wanted.length > LONGEST_TIME_ZONE) return undefined;
+    let timeZone = this.#timeZones.get(wanted);
+    if (timeZone === undefined) {
+      try {
+        timeZone = checkTimeZone(wanted);
+      } catch {
+        timeZone = false;
+      }
+      this.#timeZones.set(wanted, timeZone);
+    }
+    return timeZone || undefined;
+  }
+
+  remember(exchange: Exchange, locale: Locale, timeZone?: string): void {
+    for (const resolver of this.#resolvers) resolver.remember?.(exchange, locale, timeZone);
+  }
+
+  #resolveLocale(exchange: Exchange): Locale {
+    for (const resolver of this.#resolvers) {
+      const locale = this.match(resolver.resolveLocale(exchange));
+      if (!locale) continue;
+      if (resolver.switches) this.remember(exchange, locale);
+      return locale;
+    }
+    return this.defaultLocale;
+  }
+
+  #resolveTimeZone(exchange: Exchange): string | undefined {
+    for (const resolver of this.#resolvers) {
+      const timeZone = this.validTimeZone(resolver.resolveTimeZone?.(exchange));
+      if (timeZone !== undefined) return timeZone;
+    }
+    return undefined;
+  }
+}

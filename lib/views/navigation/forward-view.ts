@@ -1,0 +1,23 @@
+import type { Exchange } from '../exchange.js';
+import { View, type ViewContext, type ViewModel } from '../view.js';
+import { expandUrl, isAbsoluteUrl } from './url-template.js';
+
+/** What `forward:/orders` stands for: the same request goes to another route of the application. */
+export class ForwardView extends View {
+  constructor(readonly path: string) {
+    super();
+  }
+
+  /** The path and query that the request goes to, with the global prefix. */
+  targetUrl(model: ViewModel, exchange: Exchange): string {
+    const url = expandUrl(this.path, model, exchange.params).replace(/#.*/, '');
+    if (isAbsoluteUrl(url)) throw new Error(`A forward stays within the application, so it cannot go to ${url}`);
+    if (url.startsWith('/')) return exchange.withContextPath(url);
+    const { pathname, search } = new URL(url, `http://localhost${exchange.routePath}`);
+    return exchange.withContextPath(pathname + search);
+  }
+
+  render(model: ViewModel, { exchange }: ViewContext): Promise<void> {
+    return exchange.forward(this.targetUrl(model, exchange));
+  }
+}

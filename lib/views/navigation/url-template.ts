@@ -1,0 +1,46 @@
+import { toText, unwrapLazy } from '../../engine/values/index.js';
+import { ResponseStatusError } from '../view-errors.js';
+import type { ViewModel } from '../view.js';
+
+const VARIABLE = /\{([\p{L}_$][\p{L}\d_$-]*)\}/gu;
+/** What may not stand in a URL, a `%` that starts no escape included. Browsers read a backslash as a slash. */
+const NOT_URL_TEXT = /[^!#-;=?-[\]_a-z~]+|%(?![\da-fA-F]{2})/g;
+const HAS_SCHEME_OR_HOST = /^(?:[a-z][a-z\d+.-]*:|\/\/)/i;
+
+/** @internal */
+export function isAbsoluteUrl(url: string): boolean {
+  return HAS_SCHEME_OR_HOST.test(url);
+}
+
+/** @internal Fills each `{name}` from the model, else the route's parameters, and encodes what a URL cannot hold. */
+export function expandUrl(
+  template: string,
+  model: ViewModel,
+  params: Readonly<Record<string, unknown>> | undefined,
+): string {
+  const pathEnd = template.search(/[?#]|$/);
+  const expanded = template.replace(VARIABLE, (variable, name: string, offset: number) => {
+    const value = variableOf(model, name) ?? variableOf(params, name);
+    if (value == null) {
+      throw new Error(`Neither the model nor the route has a value for ${variable} in ${JSON.stringify(template)}`);
+    }
+    const text = toText(value);
+    if (offset < pathEnd && (text === '.' || text === '..')) {
+      throw new ResponseStatusError(400, `"${text}" cannot be part of a path`);
+    }
+    return encode(text);
+  });
+  const url = expanded.replace(NOT_URL_TEXT, encode);
+  // An empty value must not turn `/{section}/{page}` into `//host`, nor a value before a colon become a scheme.
+  if (!isAbsoluteUrl(url) || isAbsoluteUrl(template)) return url;
+  return url.startsWith('/') ? url.replace(/^\/+/, '/') : `./${url}`;
+}
+
+function variableOf(source: Readonly<Record<string, unknown>> | undefined, name: string): unknown {
+  const value = unwrapLazy(source?.[name]);
+  return typeof value === 'function' || name === '__proto__' ? undefined : value;
+}
+
+function encode(text: string): string {
+  return encodeURIComponent(text.replace(/\p{Surrogate}/gu, '\uFFFD'));
+}

@@ -1,0 +1,58 @@
+import type { BindingResult } from '../engine/binding/binding-result.js';
+import type { TemplateEngine } from '../engine/template-engine.js';
+import type { WebContext } from '../engine/web-context.js';
+import type { Locale } from '../i18n/locale.js';
+import type { PdfPrinter } from './documents/index.js';
+import type { Exchange, PlatformRequest } from './exchange.js';
+import type { RequestState } from './request-state.js';
+import { RequestWebContext, type WebSettings } from './request-web-context.js';
+import type { StaticResources } from './static/static-resources.js';
+import type { RenderOptions, ViewContext } from './view.js';
+
+/** @internal What the application adds to every view's context. */
+export interface ViewServices extends WebSettings {
+  readonly engine: TemplateEngine;
+  readonly pdfPrinter: PdfPrinter;
+  readonly theme: ((request: PlatformRequest) => string | null | undefined) | undefined;
+}
+
+const NO_KEYS: readonly string[] = [];
+
+/** @internal The context of one render. The dispatcher fills in what it learns on the way. */
+export class RequestViewContext implements ViewContext {
+  exchange: Exchange;
+  viewName: string | undefined;
+  isError = false;
+  sharedKeys = NO_KEYS;
+  modelClass: ViewContext['modelClass'];
+  readonly theme: string | undefined;
+  readonly web: WebContext;
+  readonly engine: TemplateEngine;
+  readonly resources: StaticResources;
+  readonly pdfPrinter: PdfPrinter;
+
+  constructor(
+    readonly state: RequestState,
+    readonly route: RenderOptions,
+    services: ViewServices,
+  ) {
+    this.exchange = state.exchange;
+    this.theme = services.theme?.(state.exchange.request) || undefined;
+    this.web = new RequestWebContext(state.exchange, services);
+    this.engine = services.engine;
+    this.resources = services.resources;
+    this.pdfPrinter = services.pdfPrinter;
+  }
+
+  get locale(): Locale {
+    return this.state.locale;
+  }
+
+  get timeZone(): string | undefined {
+    return this.state.timeZone;
+  }
+
+  get bindingResults(): readonly BindingResult[] {
+    return this.state.bindingResults;
+  }
+}

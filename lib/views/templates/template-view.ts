@@ -1,0 +1,59 @@
+import { checkOptions, isRecord, type OptionRules } from '../../resources/option-rules.js';
+import { ModelMap } from '../model-map.js';
+import { View, type ViewContext, type ViewModel } from '../view.js';
+import { CONTENT_TYPE, contentTypeOf, withCharset } from './content-types.js';
+import { parseFragmentName } from './fragment-names.js';
+import { requestedSelectors } from './partial-requests.js';
+import { processOptions } from './process-options.js';
+
+/** The options of a `TemplateView`. */
+export interface TemplateViewOptions {
+  /** Default: by the template's mode or extension. A `Content-Type` that the route sets wins over this. */
+  readonly contentType?: string;
+  /** Variables for every render. The model's own win. */
+  readonly staticVariables?: ViewModel;
+}
+
+/** @internal */
+export const TEMPLATE_VIEW_RULES: OptionRules<TemplateViewOptions> = {
+  contentType: CONTENT_TYPE,
+  staticVariables: ['an object', isRecord],
+};
+
+/** Shows a template, or with a name such as `orders/list :: rows, #total`, those parts of it. */
+export class TemplateView extends View {
+  override readonly contentType: string;
+  readonly #contentTypeHeader: string;
+  readonly #template: string;
+  readonly #selectors: readonly string[] | undefined;
+  readonly #staticVariables: ViewModel | undefined;
+
+  constructor(name: string, options: TemplateViewOptions = {}) {
+    super();
+    checkOptions('TemplateView', options, TEMPLATE_VIEW_RULES);
+    const { contentType, staticVariables } = options;
+    ({ template: this.#template, selectors: this.#selectors } = parseFragmentName(name));
+    this.contentType = contentType ?? contentTypeOf(this.#template, 'HTML');
+    this.#contentTypeHeader = withCharset(this.contentType);
+    this.#staticVariables = staticVariables;
+  }
+
+  async render(model: ViewModel, context: ViewContext): Promise<void> {
+    const { engine, exchange } = context;
+    const variables = this.#staticVariables ? new ModelMap(this.#staticVariables).setAll(model).toObject() : model;
+    const options = processOptions(context, this.#selectors ?? requestedSelectors(context));
+    if (context.route.stream) {
+      this.#describeBody(context);
+      return exchange.stream(engine.stream(this.#template, variables, options));
+    }
+    const page = await engine.process(this.#template, variables, options);
+    this.#describeBody(context);
+    return exchange.send(page);
+  }
+
+  #describeBody({ exchange, locale }: ViewContext): void {
+    const chosen = exchange.getHeader('content-type');
+    exchange.setHeader('Content-Type', chosen === undefined ? this.#contentTypeHeader : withCharset(chosen));
+    exchange.setHeader('Content-Language', locale.tag);
+  }
+}

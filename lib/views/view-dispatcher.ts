@@ -1,0 +1,117 @@
+import type { Answer } from './answer.js';
+import { captureOutput } from './captured-output.js';
+import { ModelAssembler, type Assembled } from './model-assembler.js';
+import { ForwardView } from './navigation/forward-view.js';
+import { isNavigation } from './navigation/prefixes.js';
+import { RedirectView } from './navigation/redirect-view.js';
+import type { RequestState } from './request-state.js';
+import { RequestViewContext, type ViewServices } from './request-view-context.js';
+import type { SharedModel } from './shared-model.js';
+import { ResponseStatusError } from './view-errors.js';
+import type { ViewNameTranslator } from './view-name-translator.js';
+import type { ViewResolverChain } from './view-resolver-chain.js';
+import { View, type RenderOptions, type ViewContext, type ViewModel } from './view.js';
+
+/** @internal */
+export interface DispatcherParts {
+  readonly services: ViewServices;
+  readonly resolvers: ViewResolverChain;
+  readonly translator: ViewNameTranslator;
+  readonly sharedModels: readonly SharedModel[];
+}
+
+/** @internal Told of each view just before it renders. */
+export type ViewObserver = (view: View, model: ViewModel, context: RequestViewContext) => void;
+
+const MAX_FORWARDS = 10;
+
+/** @internal Takes a handler's answer to the response: names the view, assembles the model, resolves, renders. */
+export class ViewDispatcher {
+  readonly observers = new Set<ViewObserver>();
+  readonly #parts: DispatcherParts;
+  readonly #assembler: ModelAssembler;
+
+  constructor(parts: DispatcherParts) {
+    this.#parts = parts;
+    this.#assembler = new ModelAssembler(parts.sharedModels);
+  }
+
+  createContext(state: RequestState, route: RenderOptions): RequestViewContext {
+    return new RequestViewContext(state, route, this.#parts.services);
+  }
+
+  /** The view of that name, if a resolver has one. */
+  find(name: string, context: RequestViewContext): View | null | Promise<View | null> {
+    context.viewName = name;
+    return this.#parts.resolvers.resolveViewName(name, context.locale, context);
+  }
+
+  async dispatch(answer: Answer, context: RequestViewContext): Promise<void> {
+    const { exchange, state } = context;
+    const reference = answer.view ?? this.#nameFromPath(context);
+    context.viewName = typeof reference === 'string' ? reference : undefined;
+    const assembling = this.#assembler.assemble(reference, answer, context);
+    const assembled = assembling instanceof Promise ? await assembling : assembling;
+
+    const status = assembled.status ?? state.forwardedStatus;
+    if (status !== undefined) exchange.status = status;
+
+    const { view, model } = assembled;
+    if (view instanceof View) return this.#render(view, model, context);
+    if (typeof view !== 'string') return this.#renderSeveral(view, assembled, context);
+    const finding = this.find(view, context);
+    const found = finding instanceof Promise ? await finding : finding;
+    if (found) return this.#render(found, model, context);
+
+    const missing = await this.#parts.resolvers.notFound(view, context);
+    // On a route such as `docs/:page` the visitor chose the name, so a miss is not the application's mistake.
+    const chosenByVisitor = answer.view === undefined && Object.keys(exchange.params ?? {}).length > 0;
+    throw chosenByVisitor ? new ResponseStatusError(404, 'Not Found', { cause: missing }) : missing;
+  }
+
+  /** Renders as `dispatch` does, but gives the body instead of sending it. */
+  dispatchToString(answer: Answer, context: RequestViewContext): Promise<string> {
+    return captureOutput(context.exchange, { passHeaders: false }, (exchange) => {
+      context.exchange = exchange;
+      return this.dispatch(answer, context);
+    });
+  }
+
+  #nameFromPath({ exchange }: ViewContext): string {
+    const name = this.#parts.translator.getViewName(exchange);
+    if (name == null || isNavigation(name) || name.includes('::')) throw new ResponseStatusError(404, 'Not Found');
+    return name;
+  }
+
+  #render(view: View, model: ViewModel, context: RequestViewContext): void | Promise<void> {
+    const { exchange, state } = context;
+    for (const observer of this.observers) observer(view, model, context);
+    if (view instanceof RedirectView && state.hasFlash) {
+      state.services.flash.send(exchange, state.flash, view.targetUrl(model, exchange));
+    } else if (view instanceof ForwardView) {
+      if (++state.forwards > MAX_FORWARDS) {
+        throw new Error(
+          `Stopped a loop of forwards: ${exchange.path} was forwarded ${MAX_FORWARDS} times, now to ${view.path}`,
+        );
+      }
+      state.model.setAll(model);
+      if (exchange.status !== 200) state.forwardedStatus = exchange.status;
+    }
+    return view.render(model, context);
+  }
+
+  async #renderSeveral(names: readonly string[], { model }: Assembled, context: RequestViewContext): Promise<void> {
+    const { exchange } = context;
+    let body = '';
+    for (const name of names) {
+      const view = await this.find(name, context);
+      if (!view) throw await this.#parts.resolvers.notFound(name, context);
+      body += await captureOutput(exchange, { passHeaders: true }, (capturing) => {
+        context.exchange = capturing;
+        return this.#render(view, model, context);
+      });
+      context.exchange = exchange;
+    }
+    return exchange.send(body);
+  }
+}

@@ -1,0 +1,62 @@
+import 'reflect-metadata';
+import { Module, type INestApplication, type LoggerService, type ModuleMetadata } from '@nestjs/common';
+import { ExpressAdapter } from '@nestjs/platform-express';
+import { FastifyAdapter } from '@nestjs/platform-fastify';
+import { Test } from '@nestjs/testing';
+import { ThymeLikeModule, type ThymeLikeOptions } from 'nestjs-thymelike';
+
+export const PLATFORMS = ['express', 'fastify'] as const;
+export type PlatformName = (typeof PLATFORMS)[number];
+
+export interface AppSetup extends Pick<ModuleMetadata, 'controllers' | 'providers' | 'imports'> {
+  /** For `forRoot`. Null leaves it to `imports` to bring the module. */
+  readonly options?: ThymeLikeOptions | null;
+  /** What `main.ts` would do before it listens. */
+  readonly configure?: (app: INestApplication) => unknown;
+}
+
+export interface TestApp {
+  readonly app: INestApplication;
+  /** `http://127.0.0.1:<port>` */
+  readonly url: string;
+  /** What was logged as an error or a warning. */
+  readonly logged: unknown[];
+  /** Does not follow redirects. */
+  fetch(this: void, path: string, init?: RequestInit): Promise<Response>;
+  close(this: void): Promise<void>;
+}
+
+/** Starts a real application on a free port of the loopback interface. */
+export async function startApp(platform: PlatformName, setup: AppSetup = {}): Promise<TestApp> {
+  const { options, controllers, providers, imports = [], configure } = setup;
+  @Module({
+    imports: options === null ? imports : [ThymeLikeModule.forRoot(options), ...imports],
+    controllers,
+    providers,
+  })
+  class AppModule {}
+
+  const logged: unknown[] = [];
+  const keep = (message: unknown) => void logged.push(message);
+  const logger: LoggerService = { log() {}, warn: keep, error: keep };
+  const module = await Test.createTestingModule({ imports: [AppModule] })
+    .setLogger(logger)
+    .compile();
+  const adapter = platform === 'express' ? new ExpressAdapter() : new FastifyAdapter({ forceCloseConnections: true });
+  const app = module.createNestApplication(adapter, { logger, forceCloseConnections: true });
+  try {
+    await configure?.(app);
+    await app.listen(0, '127.0.0.1');
+  } catch (error) {
+    await app.close();
+    throw error;
+  }
+  const url = await app.getUrl();
+  return {
+    app,
+    url,
+    logged,
+    fetch: (path, init) => fetch(url + path, { redirect: 'manual', ...init }),
+    close: () => app.close(),
+  };
+}
