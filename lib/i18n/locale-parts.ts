@@ -12,7 +12,8 @@ const POSIX_CHARSET = /\.(?:utf|iso)[\w-]*$/i;
 const SUBTAGS =
   /^([a-z]{2,3})(?:-([a-z]{4}))?(?:-([a-z]{2}|\d{3}))?((?:-[a-z\d]{2,8})*)((?:-[a-z\d](?:-[a-z\d]{1,8})+)?)$/;
 const STANDARD_VARIANT = /^(?:[a-z\d]{5,8}|\d[a-z\d]{3})$/;
-const PRIVATE_VARIANT = '-x-lvariant-';
+/** Java's own marker is "lvariant", which Intl refuses. */
+const PRIVATE_VARIANT = '-x-variant-';
 
 /** Reads BCP 47 (`zh-Hant-TW`), Java (`zh_TW_#Hant`, `gl_ES-gheada`) and POSIX (`de_DE.UTF-8`), in any letter case. */
 export function parseLocaleParts(text: string): LocaleParts | undefined {
@@ -25,7 +26,7 @@ export function parseLocaleParts(text: string): LocaleParts | undefined {
     )
     .replace(/__?/g, '-')
     .toLowerCase()
-    .replace(PRIVATE_VARIANT, '-');
+    .replace(/-x-l?variant-/, '-');
   const match = SUBTAGS.exec(subtags);
   if (!match) return undefined;
   const [, language = '', lowerScript = '', lowerCountry = '', variantText = '', extensions = ''] = match;

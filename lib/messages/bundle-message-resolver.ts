@@ -117,7 +117,7 @@ export class BundleMessageResolver extends PatternMessageResolver {
   /** @internal */
   override find(key: string, context: MessageContext): FoundMessage | undefined {
     const fallback = this.#fallbackLocale ?? context.defaults?.locale;
-    const has = (bundle: Bundle) => bundle.has(key);
+    const has = (bundle: Bundle) => bundle.get(key) !== undefined;
     const bundle = this.#bundlesFor(context.locale).find(has) ?? (fallback && this.#bundlesFor(fallback).find(has));
     return bundle ? this.findIn(bundle, key, context) : this.findInOrigin(key, context);
   }

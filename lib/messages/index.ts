@@ -1,5 +1,5 @@
 export { BundleMessageResolver, type BundleMessageResolverOptions } from './bundle-message-resolver.js';
-export type { Messages } from './bundles/bundle.js';
+export type { MessagePatterns, Messages } from './bundles/bundle.js';
 export { MessageBundleError, MissingMessageError } from './message-errors.js';
 export type { MessageLoader, MessagesByLocale } from './message-loader.js';
 export { MessageOrigin } from './message-origin.js';

@@ -3,7 +3,7 @@ import type { Locale } from '../i18n/locale.js';
 import { requireFolder } from '../resources/folders.js';
 import { NUMBER, type OptionRules } from '../resources/option-rules.js';
 import { ENCODING } from '../resources/template-resolver-options.js';
-import { Bundle, type Messages } from './bundles/bundle.js';
+import { Bundle, type MessagePatterns } from './bundles/bundle.js';
 import { filesNamedAfter } from './bundles/find-bundle-files.js';
 import { BundleFamily } from './bundles/bundle-family.js';
 import { MissingMessageError } from './message-errors.js';
@@ -78,7 +78,7 @@ export abstract class PatternMessageResolver extends MessageResolver {
   }
 
   /** The patterns that a class and its superclasses have for a locale. The result is cached. */
-  protected resolveMessagesForOrigin(origin: MessageOriginClass, locale: Locale): Messages {
+  protected resolveMessagesForOrigin(origin: MessageOriginClass, locale: Locale): MessagePatterns {
     let families = this.#originFiles.get(origin);
     if (!families) {
       families = originBasenames(origin).map((basename) => {
@@ -87,7 +87,7 @@ export abstract class PatternMessageResolver extends MessageResolver {
       });
       this.#originFiles.set(origin, families);
     }
-    return Bundle.merged(families.flatMap((family) => family.bundlesFor(locale)));
+    return Bundle.merged(families.flatMap((family) => family.bundlesFor(locale))).patterns;
   }
 
   /** @internal */

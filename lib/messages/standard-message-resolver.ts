@@ -1,7 +1,7 @@
 import type { Locale } from '../i18n/locale.js';
 import type { LoadedTemplate } from '../resources/loaded-template.js';
 import { checkOptions, FLAG, isRecord } from '../resources/option-rules.js';
-import { Bundle, type Messages } from './bundles/bundle.js';
+import { Bundle, type MessagePatterns, type Messages } from './bundles/bundle.js';
 import { TemplateBundles } from './bundles/template-bundles.js';
 import type { FoundMessage, MessageArguments, MessageContext } from './message-types.js';
 import {
@@ -47,7 +47,7 @@ export class StandardMessageResolver extends PatternMessageResolver {
     super(options);
     this.#steps = options.steps ?? {};
     checkOptions(`${new.target.name}'s steps`, this.#steps, { templates: FLAG, origin: FLAG, defaults: FLAG });
-    this.#defaultMessages = Bundle.from(options.defaultMessages ?? {}, DEFAULTS);
+    this.#defaultMessages = Bundle.of(Bundle.from(options.defaultMessages ?? {}, DEFAULTS).definitions());
   }
 
   /** The finished text of a key, or null. `steps` switches steps on or off for this call. */
@@ -57,7 +57,7 @@ export class StandardMessageResolver extends PatternMessageResolver {
 
   /** A copy of the default messages. */
   getDefaultMessages(): Record<string, string> {
-    return Object.fromEntries(this.#defaultMessages);
+    return { ...this.#defaultMessages.patterns };
   }
 
   /** Adds these to the default messages, as Thymeleaf does. To replace them all, clear them first. */
@@ -86,10 +86,13 @@ export class StandardMessageResolver extends PatternMessageResolver {
   }
 
   /** The patterns that a template has for a locale. The result is cached for as long as the template is. */
-  protected resolveMessagesForTemplate(template: LoadedTemplate, locale: Locale): Messages | Promise<Messages> {
+  protected resolveMessagesForTemplate(
+    template: LoadedTemplate,
+    locale: Locale,
+  ): MessagePatterns | Promise<MessagePatterns> {
     let files = this.#files.get(template);
     if (!files) this.#files.set(template, (files = new TemplateBundles(template, this.characterEncoding)));
-    return files.bundleFor(locale);
+    return files.patternsFor(locale);
   }
 
   /** @internal */

@@ -9,27 +9,31 @@ import { DEEPEST_NESTING } from './parse-json.js';
 /** Patterns by key. Nested objects stand for dotted keys. */
 export type Messages = ReadonlyMap<string, string> | { readonly [key: string]: string | Messages };
 
+/** Patterns by key, flat. */
+export type MessagePatterns = Readonly<Record<string, string>>;
+
 /** @internal Patterns by key, which know where they were defined and are compiled once for each locale. */
-export class Bundle extends Map<string, string> {
+export class Bundle {
   static readonly #empty = new Bundle();
+  static readonly #byPatterns = new WeakMap<object, Bundle>();
   readonly #entries = new Map<string, BundleEntry>();
   readonly #merged = new WeakMap<Bundle, Bundle>();
+  #patterns: MessagePatterns | undefined;
   #compiled = new WeakMap<Locale, Map<string, FoundMessage>>();
 
   /** Of two entries with one key, the later counts. */
   static of(entries: Iterable<BundleEntry>): Bundle {
     const bundle = new Bundle();
-    for (const entry of entries) bundle.#add(entry);
+    for (const entry of entries) bundle.#entries.set(entry.key, entry);
     return bundle;
   }
 
   /** `source` names the messages in errors. */
   static from(messages: unknown, source: string): Bundle {
-    if (messages instanceof Bundle) return messages;
     if (typeof messages !== 'object' || messages === null || messages instanceof Promise) {
       throw new MessageBundleError('Expected an object or a Map of patterns', { file: source });
     }
-    return Bundle.of(flattened(messages, [], source));
+    return Bundle.#byPatterns.get(messages) ?? Bundle.of(flattened(messages, [], source));
   }
 
   /** One bundle in which the earlier ones win. Locales that share files share the result. */
@@ -42,8 +46,24 @@ export class Bundle extends Map<string, string> {
     });
   }
 
+  /** A plain object for a subclass's hook to spread. If it comes back untouched, `from` gives this bundle again. */
+  get patterns(): MessagePatterns {
+    if (!this.#patterns) {
+      this.#patterns = Object.freeze(
+        Object.fromEntries([...this.#entries].map(([key, entry]) => [key, entry.pattern])),
+      );
+      Bundle.#byPatterns.set(this.#patterns, this);
+    }
+    return this.#patterns;
+  }
+
+  get(key: string): string | undefined {
+    return this.#entries.get(key)?.pattern;
+  }
+
   define(entry: BundleEntry): void {
-    this.#add(entry);
+    this.#entries.set(entry.key, entry);
+    this.#patterns = undefined;
     this.#compiled = new WeakMap();
   }
 
@@ -71,11 +91,6 @@ export class Bundle extends Map<string, string> {
   located(cause: unknown, key: string): MessageBundleError {
     const { file = 'a bundle', line } = this.#entries.get(key) ?? {};
     return new MessageBundleError(messageOf(cause), { file, line, key, cause });
-  }
-
-  #add(entry: BundleEntry): void {
-    this.set(entry.key, entry.pattern);
-    this.#entries.set(entry.key, entry);
   }
 }
 

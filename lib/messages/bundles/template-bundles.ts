@@ -3,7 +3,7 @@ import { fallbackSuffixes } from '../../i18n/locale-fallback.js';
 import type { Locale } from '../../i18n/locale.js';
 import type { LoadedTemplate, Neighbourhood } from '../../resources/loaded-template.js';
 import { BundleFamily } from './bundle-family.js';
-import { Bundle } from './bundle.js';
+import { Bundle, type MessagePatterns } from './bundle.js';
 import { localeInName } from './find-bundle-files.js';
 import { parseBundle } from './read-bundle.js';
 
@@ -25,7 +25,7 @@ export class TemplateBundles {
     if (!template.neighbourhoods?.length) this.sources = [];
   }
 
-  bundleFor(locale: Locale): Bundle | Promise<Bundle> {
+  patternsFor(locale: Locale): MessagePatterns | Promise<MessagePatterns> {
     if (this.sources) return merged(this.sources, locale);
     this.opening ??= Promise.all((this.template.neighbourhoods ?? []).map((place) => open(place, this.encoding)))
       .then((sources) => (this.sources = sources))
@@ -34,10 +34,10 @@ export class TemplateBundles {
   }
 }
 
-function merged(sources: readonly BundleSource[], locale: Locale): Bundle | Promise<Bundle> {
+function merged(sources: readonly BundleSource[], locale: Locale): MessagePatterns | Promise<MessagePatterns> {
   return afterAll(
     sources.map((source) => source.bundlesFor(locale)),
-    (bundles) => Bundle.merged(bundles.flat()),
+    (bundles) => Bundle.merged(bundles.flat()).patterns,
   );
 }
 
