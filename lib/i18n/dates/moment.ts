@@ -12,8 +12,19 @@ export interface Moment {
   readonly fields: ZonedFields;
 }
 
-/** The key of a method by which the library's own date values give their moment. */
-export const MOMENT = Symbol('moment');
+/** A Date that keeps its kind and zone, as Java's Calendar, LocalDate and ZonedDateTime do. */
+export class PinnedDate extends Date {
+  readonly #moment: Moment;
+
+  constructor(moment: Moment) {
+    super(moment.fields.time);
+    this.#moment = moment;
+  }
+
+  static momentOf(date: PinnedDate): Moment {
+    return date.#moment;
+  }
+}
 
 const DATE = String.raw`(?<year>\d{4}|[+-]\d{6})-(?<month>\d\d)(?:-(?<day>\d\d))?`;
 const TIME = String.raw`(?<hour>\d\d):(?<minute>\d\d)(?::(?<second>\d\d)(?:[.,](?<fraction>\d{1,9}))?)?`;
@@ -40,9 +51,9 @@ export function toMoment(value: unknown, zone: Zone): Moment {
   );
 }
 
-/** Whether this is a Date, a Temporal value, or one that `#temporals` made. */
+/** Whether this is a Date or a Temporal value. */
 export function isDateObject(value: object): boolean {
-  return value instanceof Date || MOMENT in value || isTemporal(value);
+  return value instanceof Date || isTemporal(value);
 }
 
 /** Whether the fields name a real day and time. */
@@ -53,7 +64,7 @@ export function isValidWallClock({ year, month, day, hour = 0, minute = 0, secon
 }
 
 function readObject(value: object, zone: Zone): Moment | undefined {
-  if (MOMENT in value) return (value as { [MOMENT](): Moment })[MOMENT]();
+  if (value instanceof PinnedDate) return PinnedDate.momentOf(value);
   if (value instanceof Date) return instant(value.getTime(), zone);
   return isTemporal(value) ? parseIso(value.toString(), zone) : undefined;
 }

@@ -1,5 +1,5 @@
 import type { Locale } from '../locale.js';
-import { intlLocales, memoize, perLocale } from '../memoize.js';
+import { memoize, perLocale } from '../memoize.js';
 import type { DatePrinter } from './date-printer.js';
 import { printGmtOffset } from './offsets.js';
 import type { Zone } from './zone-rules.js';
@@ -7,10 +7,16 @@ import type { Zone } from './zone-rules.js';
 export type ZoneNameStyle = NonNullable<Intl.DateTimeFormatOptions['timeZoneName']>;
 
 const MAX_ZONES = 32;
-const MAX_NAMES = 1024;
+const MAX_NAMES = 512;
+const MAX_FORMATS = 256;
 
 /** Intl abbreviates a zone only for those who live near it, and Java does so for everyone: CET, not GMT+1. */
 const ABBREVIATING_LOCALES = 'en-US en-GB en-AU en-IN en-CA en-ZA en-SG en-HK ja pt-BR id es-AR'.split(' ');
+
+const nameFormats = memoize(MAX_FORMATS, (key: string) => {
+  const [tag = '', style, timeZone] = key.split(' ');
+  return new Intl.DateTimeFormat([tag, 'en'], { timeZone, timeZoneName: style as ZoneNameStyle });
+});
 
 const printersOf = (borrow: boolean) =>
   perLocale((locale) =>
@@ -31,13 +37,8 @@ export function zoneNamePrinter(style: ZoneNameStyle, locale: Locale, asJava: bo
 
 function namePrinter({ intlName }: Zone, style: ZoneNameStyle, locale: Locale, others: readonly string[]): DatePrinter {
   if (intlName === undefined) return (fields) => printGmtOffset(fields, true);
-  const formatFor = memoize(
-    others.length + 1,
-    (tag: string) =>
-      new Intl.DateTimeFormat([tag, ...intlLocales(locale)], { timeZone: intlName, timeZoneName: style }),
-  );
   const nameIn = (tag: string, time: number) =>
-    formatFor(tag)
+    nameFormats(`${tag} ${style} ${intlName}`)
       .formatToParts(time)
       .find((part) => part.type === 'timeZoneName')?.value ?? intlName;
   const findName = (time: number) => {

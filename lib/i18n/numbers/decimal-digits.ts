@@ -30,7 +30,7 @@ export function toNumeral(value: unknown): number | string {
 function textOf(value: unknown): string {
   if (typeof value === 'string') return value.trim();
   if (typeof value === 'bigint' || value instanceof Number) return String(value);
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) return '';
+  if (typeof value !== 'object' || value === null || value.toString === Array.prototype.toString) return '';
   if (hasToFixed(value)) return String(value.toFixed());
   return typeof value.toString === 'function' ? (value as { toString(): string }).toString() : '';
 }

@@ -2,11 +2,12 @@ import { messageOf } from '../../errors.js';
 import type { Locale } from '../locale.js';
 import { toNumeral } from '../numbers/decimal-digits.js';
 import { argumentReader, isNumbered, type MessageValues, MISSING } from './argument-readers.js';
+import { textOf } from './argument-text.js';
 import type { Branches, Choice, MessageNode, Placeholder, PluralCount } from './message-nodes.js';
 import { MessageSyntaxError } from './message-syntax-error.js';
 import { parseMessage } from './parse-message.js';
 import { PLURAL_CATEGORIES, pluralRule } from './plural-rules.js';
-import { datePrinter, numberPrinter, plainPrinter, textOf, type ValuePrinter } from './value-printers.js';
+import { datePrinter, numberPrinter, plainPrinter, type ValuePrinter } from './value-printers.js';
 
 export { MessageSyntaxError };
 

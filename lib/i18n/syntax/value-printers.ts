@@ -10,6 +10,7 @@ import { patternPrinter, stylePrinter } from '../numbers/format-number.js';
 import { intlPrinter } from '../numbers/intl-printer.js';
 import { type NumberStyle, styleOptions } from '../numbers/number-styles.js';
 import type { NumberPrinter } from '../numbers/quick-printer.js';
+import { textOf } from './argument-text.js';
 import { readDateSkeleton, readNumberSkeleton } from './icu-arguments.js';
 
 /** Prints an argument that is neither missing nor null. */
@@ -39,17 +40,6 @@ export function plainPrinter(locale: Locale, asJava: boolean): ValuePrinter {
     const { kind, fields } = toMoment(value, zoneOf(timeZone));
     return shortPrinters(locale)(kind)(fields);
   };
-}
-
-/** The text of a value that is not formatted. A list prints as in Java, `[a, b]`. */
-export function textOf(value: unknown, inList = false): string {
-  if (value == null) return 'null';
-  if (Array.isArray(value) || value instanceof Set) {
-    return inList ? '[...]' : `[${Array.from(value, (item) => textOf(item, true)).join(', ')}]`;
-  }
-  if (typeof value === 'function') return '[function]';
-  const printable = value as { toString(): string };
-  return typeof printable.toString === 'function' ? String(printable.toString()) : '[object Object]';
 }
 
 /** A numbered argument rounds and groups as Java does, and a named one as ICU does. */

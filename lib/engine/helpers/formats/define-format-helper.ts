@@ -1,0 +1,69 @@
+import { ArgumentError } from '../../values/arguments.js';
+import { plainValue } from '../../values/equality.js';
+import {
+  defineHelper,
+  type HelperFunction,
+  type HelperMethods,
+  itemsOf,
+  withCollectionForms,
+} from '../define-helper.js';
+import type { HelperContext, HelperFactory } from '../helper-context.js';
+
+/** Gets a target that is not null, and all the arguments of the call, the target first. */
+export type TargetFunction = (target: unknown, args: readonly unknown[], context: HelperContext) => unknown;
+export type TargetMethods = Readonly<Record<string, readonly [HelperMethods[string][0], TargetFunction]>>;
+
+/** An item can cost a call of Intl, and a render's clock is not read meanwhile, so it counts as this many characters. */
+const ITEM_COST = 256;
+const ALWAYS_ALLOWED_ITEMS = 10_000;
+
+/** Makes a helper whose `formats` give null for null and have array, list and set forms. */
+export function defineFormatHelper(name: string, formats: TargetMethods, others: HelperMethods): HelperFactory {
+  const single = mapFunctions(formats, forTarget);
+  const forCollections = mapFunctions(withCollectionForms(single), withItemLimit);
+  return defineHelper(name, { ...forCollections, ...single, ...mapFunctions(others, withArgumentErrors) });
+}
+
+function mapFunctions<F>(
+  methods: Readonly<Record<string, readonly [HelperMethods[string][0], F]>>,
+  wrap: (run: F) => HelperFunction,
+): HelperMethods {
+  return Object.fromEntries(Object.entries(methods).map(([name, [arity, run]]) => [name, [arity, wrap(run)]]));
+}
+
+function forTarget(run: TargetFunction): HelperFunction {
+  return (args, context) => {
+    const given = args[0];
+    const target = typeof given !== 'object' || given instanceof Date ? given : plainValue(given);
+    try {
+      return target == null ? null : run(target, args, context);
+    } catch (error) {
+      throw asArgumentError(error);
+    }
+  };
+}
+
+function withArgumentErrors(run: HelperFunction): HelperFunction {
+  return (args, context) => {
+    try {
+      return run(args, context);
+    } catch (error) {
+      throw asArgumentError(error);
+    }
+  };
+}
+
+function withItemLimit(run: HelperFunction): HelperFunction {
+  return ([target, ...rest], context) => {
+    if (target == null) return null;
+    const items = itemsOf(target);
+    const limit = Math.max(ALWAYS_ALLOWED_ITEMS, Math.floor(context.maxLength / ITEM_COST));
+    if (items.length > limit) throw new ArgumentError(`expected at most ${limit} items, not ${items.length}`);
+    return run([items, ...rest], context);
+  };
+}
+
+/** The formats know no templates, and refuse a value or a pattern with JavaScript's own errors. */
+function asArgumentError(error: unknown): unknown {
+  return error instanceof TypeError || error instanceof RangeError ? new ArgumentError(error.message) : error;
+}

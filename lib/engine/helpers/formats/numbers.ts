@@ -1,0 +1,118 @@
+import type { Locale } from '../../../i18n/locale.js';
+import { memoize, perLocale } from '../../../i18n/memoize.js';
+import { layoutPrinter, patternPrinter, stylePrinter } from '../../../i18n/numbers/format-number.js';
+import { currencyLayout, styleLayout } from '../../../i18n/numbers/number-styles.js';
+import { describeValue } from '../../../i18n/pattern-text.js';
+import { ArgumentError, integerArgument, textArgument } from '../../values/arguments.js';
+import { checkLength } from '../../values/bounds.js';
+import type { HelperContext } from '../helper-context.js';
+import { defineFormatHelper } from './define-format-helper.js';
+
+const POINT_TYPES = ['NONE', 'DEFAULT', 'POINT', 'COMMA', 'WHITESPACE'];
+const [NONE, DEFAULT] = [0, 1];
+/** By point type. Thymeleaf really prints a question mark for the decimal point NONE. */
+const SEPARATORS = ['?', undefined, '.', ',', ' '];
+
+/** Java pads no further than this. */
+const MAX_INTEGER_DIGITS = 309;
+const MAX_FRACTION_DIGITS = 340;
+const MAX_PRINTERS = 128;
+
+// The settings of a call are packed into one small integer, which finds its printer without building a key.
+const printers = perLocale((locale) =>
+  memoize(MAX_PRINTERS, (settings: number) => {
+    const layout = styleLayout(settings >> 24 === 1 ? 'percent' : 'number', locale);
+    const [fraction, grouping, decimal] = [(settings >> 6) & 511, (settings >> 3) & 7, settings & 7];
+    return layoutPrinter({
+      ...layout,
+      minInteger: (settings >> 15) & 511,
+      minFraction: fraction,
+      maxFraction: fraction,
+      groupSize: grouping === NONE ? 0 : 3,
+      group: SEPARATORS[grouping] ?? layout.group,
+      decimal: SEPARATORS[decimal] ?? layout.decimal,
+    });
+  }),
+);
+
+const currencyPrinters = perLocale((locale) =>
+  memoize(MAX_PRINTERS, (code: string) => {
+    if (!/^[A-Z]{3}$/.test(code))
+      throw new ArgumentError(`expected a currency such as 'EUR', not ${describeValue(code)}`);
+    return layoutPrinter(currencyLayout(code, locale));
+  }),
+);
+
+/** `#numbers` */
+export const numbers = defineFormatHelper(
+  'numbers',
+  {
+    formatInteger: [
+      [2, 3],
+      (target, args, context) => {
+        const grouping = args.length === 3 ? pointType(args[2]) : NONE;
+        return printerFor(digitSettings(args[1], 0, context) | (grouping << 3), context.locale)(target);
+      },
+    ],
+    formatDecimal: [
+      [3, 5],
+      (target, args, context) => printerFor(decimalSettings(args, context), context.locale)(target),
+    ],
+    formatPercent: [
+      3,
+      (target, args, context) => {
+        const settings = (1 << 24) | digitSettings(args[1], args[2], context) | (DEFAULT << 3) | DEFAULT;
+        return printerFor(settings, context.locale)(target);
+      },
+    ],
+    formatCurrency: [
+      [1, 2],
+      (target, args, { locale }) =>
+        (args[1] == null ? stylePrinter('currency', locale) : currencyPrinters(locale)(textArgument(args[1])))(target),
+    ],
+    format: [2, (target, args, { locale }) => patternPrinter(textArgument(args[1]), locale)(target)],
+  },
+  { sequence: [[2, 3], sequence] },
+);
+
+function printerFor(settings: number, locale: Locale) {
+  return printers(locale)(settings);
+}
+
+/** `(n, integerDigits, [thousandsPoint,] decimalDigits [, decimalPoint])` */
+function decimalSettings(args: readonly unknown[], context: HelperContext): number {
+  if (args.length === 5)
+    return digitSettings(args[1], args[3], context) | (pointType(args[2]) << 3) | pointType(args[4]);
+  return digitSettings(args[1], args[2], context) | (args.length === 4 ? pointType(args[3]) : DEFAULT);
+}
+
+function digitSettings(integer: unknown, fraction: unknown, { maxLength }: HelperContext): number {
+  const integerDigits = digitCount(integer ?? 1, MAX_INTEGER_DIGITS, maxLength);
+  return (integerDigits << 15) | (digitCount(fraction, MAX_FRACTION_DIGITS, maxLength) << 6);
+}
+
+function digitCount(value: unknown, most: number, maxLength: number): number {
+  const count = integerArgument(value);
+  checkLength(count, maxLength);
+  return Math.max(0, Math.min(count, most));
+}
+
+function pointType(name: unknown): number {
+  const type = POINT_TYPES.indexOf(textArgument(name));
+  if (type < 0) throw new ArgumentError(`expected one of ${POINT_TYPES.join(', ')}, not ${describeValue(name)}`);
+  return type;
+}
+
+/** Both ends are included. Without a step it counts down if need be; a step that leads away gives nothing. */
+function sequence([first, last, given]: readonly unknown[], { maxLength }: HelperContext): number[] {
+  const from = integerArgument(first);
+  const to = integerArgument(last);
+  if (from === to) return [from];
+  const step = given === undefined ? Math.sign(to - from) : integerArgument(given);
+  if (step === 0) throw new ArgumentError(`a step of 0 never gets from ${from} to ${to}`);
+  const length = Math.floor((to - from) / step) + 1;
+  checkLength(length, maxLength);
+  const items: number[] = [];
+  for (let index = 0; index < length; index++) items.push(from + index * step);
+  return items;
+}

@@ -1,0 +1,67 @@
+import { isoText } from '../../../i18n/dates/iso-text.js';
+import { isValidWallClock, type MomentKind, parseIso, PinnedDate } from '../../../i18n/dates/moment.js';
+import { parseDate } from '../../../i18n/dates/parse-date.js';
+import { fieldsAt, fieldsOfWallTime, instantOf, type WallClock, wallTimeOf } from '../../../i18n/dates/time-zone.js';
+import { type Zone, zoneOf } from '../../../i18n/dates/zone-rules.js';
+import { describeValue } from '../../../i18n/pattern-text.js';
+import { ArgumentError, rangeArgument, textArgument } from '../../values/arguments.js';
+import type { HelperFunction, HelperMethods } from '../define-helper.js';
+import type { HelperContext } from '../helper-context.js';
+import { patternArgument, wallClockArgument, zoneArgument } from './date-arguments.js';
+
+/** Stands for a LocalDate, LocalDateTime or ZonedDateTime. Being a Date, it compares with the model's dates. */
+class TemporalDate extends PinnedDate {
+  override toString(): string {
+    return isoText(PinnedDate.momentOf(this));
+  }
+}
+
+export const temporalCreators: HelperMethods = {
+  create: [[3, 7], create],
+  createDate: [[1, 2], parsing('date')],
+  createDateTime: [[1, 2], parsing('dateTime')],
+  createNow: [0, (_, { timeZone }) => at('dateTime', Date.now(), zoneOf(timeZone))],
+  createNowForTimeZone: [1, ([zone], context) => at('zoned', Date.now(), zoneArgument(zone, context))],
+  createToday: [0, (_, { timeZone }) => today('date', zoneOf(timeZone))],
+  createTodayForTimeZone: [1, ([zone], context) => today('zoned', zoneArgument(zone, context))],
+};
+
+function create(args: readonly unknown[], context: HelperContext): TemporalDate {
+  if (args.length === 4) throw new ArgumentError('expected a minute after the hour');
+  const clock = wallClockArgument(args);
+  if (!isValidWallClock(clock))
+    throw new ArgumentError(`there is no such date or time: ${Object.values(clock).join(', ')}`);
+  return local(args.length === 3 ? 'date' : 'dateTime', clock, rangeArgument(args[6] ?? 0, 0, 999_999_999), context);
+}
+
+function parsing(kind: 'date' | 'dateTime'): HelperFunction {
+  return ([given, givenPattern], context) => {
+    const text = textArgument(given);
+    const pattern = patternArgument(givenPattern);
+    const clock =
+      pattern === undefined ? readIso(text, zoneOf(context.timeZone)) : parseDate(text, pattern, context.locale);
+    const { year, month, day, hour, minute, second, nanosecond } = clock;
+    if (kind === 'date') return local(kind, { year, month, day }, 0, context);
+    return local(kind, { year, month, day, hour, minute, second }, nanosecond, context);
+  };
+}
+
+function readIso(text: string, zone: Zone) {
+  const moment = parseIso(text, zone);
+  if (moment !== undefined && !['time', 'yearMonth', 'monthDay'].includes(moment.kind)) return moment.fields;
+  throw new ArgumentError(`expected a date such as '2024-03-09' or '2024-03-09T14:05:07', not ${describeValue(text)}`);
+}
+
+function local(kind: MomentKind, clock: WallClock, nanosecond: number, { timeZone }: HelperContext): TemporalDate {
+  const wallTime = wallTimeOf(clock) + Math.floor(nanosecond / 1e6);
+  return new TemporalDate({ kind, fields: fieldsOfWallTime(wallTime, zoneOf(timeZone), nanosecond % 1e6) });
+}
+
+function at(kind: MomentKind, time: number, zone: Zone): TemporalDate {
+  return new TemporalDate({ kind, fields: fieldsAt(time, zone) });
+}
+
+function today(kind: MomentKind, zone: Zone): TemporalDate {
+  const { year, month, day } = fieldsAt(Date.now(), zone);
+  return at(kind, instantOf(wallTimeOf({ year, month, day }), zone), zone);
+}

@@ -1,0 +1,77 @@
+import type { DatePrinter } from '../../../i18n/dates/date-printer.js';
+import { datePatternPrinter, type DateStyle, dateStylePrinter } from '../../../i18n/dates/format-date.js';
+import { intlDatePrinter } from '../../../i18n/dates/intl-date-printer.js';
+import { type Moment, type MomentKind, toMoment } from '../../../i18n/dates/moment.js';
+import { fieldsAt } from '../../../i18n/dates/time-zone.js';
+import { type Zone, zoneOf } from '../../../i18n/dates/zone-rules.js';
+import { Locale } from '../../../i18n/locale.js';
+import { memoize, perLocale } from '../../../i18n/memoize.js';
+import { textArgument } from '../../values/arguments.js';
+import type { HelperContext } from '../helper-context.js';
+import { fieldMethod, partMethods, patternArgument, patternMethod } from './date-arguments.js';
+import { defineFormatHelper } from './define-format-helper.js';
+import { temporalCreators } from './temporal-creators.js';
+
+const STYLES: ReadonlyMap<string, DateStyle> = new Map([
+  ['SHORT', 'short'],
+  ['MEDIUM', 'medium'],
+  ['LONG', 'long'],
+  ['FULL', 'full'],
+]);
+
+const KINDS = 7;
+
+const stylePrinters = perLocale((locale) =>
+  memoize(KINDS, (kind: MomentKind) =>
+    memoize(STYLES.size + 1, (style: DateStyle | undefined) => stylePrinter(kind, style, locale)),
+  ),
+);
+
+/** `#temporals` */
+export const temporals = defineFormatHelper(
+  'temporals',
+  {
+    ...partMethods('java.time'),
+    dayOfWeek: fieldMethod((fields) => fields.weekday),
+    nanosecond: fieldMethod((fields) => fields.nanosecond),
+    format: [[1, 3], format],
+    formatISO: patternMethod("yyyy-MM-dd'T'HH:mm:ss.SSSZZZ", 'java.time'),
+  },
+  temporalCreators,
+);
+
+/** `(value [, locale])`, or `(value, pattern [, locale or zone])` */
+function format(target: unknown, args: readonly unknown[], context: HelperContext): string {
+  const pattern = args[1] instanceof Locale ? undefined : patternArgument(args[1]);
+  const setting = args[1] instanceof Locale ? args[1] : args[2] == null ? context.locale : localeOrZone(args[2]);
+  const locale = setting instanceof Locale ? setting : context.locale;
+  const given = toMoment(target, zoneOf(context.timeZone));
+  const { kind, fields } = setting instanceof Locale ? given : moveTo(setting, given);
+  const style = pattern === undefined ? undefined : STYLES.get(pattern);
+  if (pattern === undefined || style !== undefined) return stylePrinters(locale)(kind)(style)(fields);
+  return datePatternPrinter(pattern, locale, 'java.time')(fields);
+}
+
+/** Java tells the two apart by their class. As text, a locale starts with a language in lower case. */
+function localeOrZone(value: unknown): Locale | Zone {
+  if (value instanceof Locale) return value;
+  const text = textArgument(value);
+  return (/^(?!utc|gmt)[a-z]{2,3}(?:[-_]|$)/.test(text) ? Locale.parse(text) : undefined) ?? zoneOf(text);
+}
+
+function moveTo(zone: Zone, moment: Moment): Moment {
+  const { kind, fields } = moment;
+  if (kind === 'date' || kind === 'yearMonth' || kind === 'monthDay') return moment;
+  return { kind, fields: fieldsAt(fields.time, zone, fields.nanosecond % 1e6) };
+}
+
+/** Without a style, Thymeleaf's default for the class that the kind stands for. */
+function stylePrinter(kind: MomentKind, style: DateStyle | undefined, locale: Locale): DatePrinter {
+  const dateStyle = style ?? 'long';
+  const month = style === 'short' ? 'numeric' : style === 'medium' ? 'short' : 'long';
+  if (kind === 'yearMonth') return intlDatePrinter({ year: 'numeric', month, numberingSystem: 'latn' }, locale);
+  if (kind === 'monthDay') return intlDatePrinter({ month, day: 'numeric', numberingSystem: 'latn' }, locale);
+  if (kind === 'date') return dateStylePrinter({ dateStyle }, locale, 'java.time');
+  const timeStyle = style ?? (kind === 'zoned' ? 'long' : 'medium');
+  return dateStylePrinter(kind === 'time' ? { timeStyle } : { dateStyle, timeStyle }, locale, 'java.time');
+}
