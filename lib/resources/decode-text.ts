@@ -21,6 +21,9 @@ const MARKS: readonly (readonly [string, readonly number[]])[] = [
   ['utf-16be', [0xfe, 0xff]],
 ];
 
+/** What has the shape of one UTF-8 character, or else one byte that is not ASCII. */
+const HIGH_BYTES = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+
 export function isKnownEncoding(label: string): boolean {
   try {
     return new TextDecoder(label).encoding !== '';
@@ -44,15 +47,14 @@ export function decodeText(resource: Resource, encoding: string | typeof decodeU
 /** UTF-8, or Windows-1252 where the bytes are not UTF-8. */
 export function decodeUtf8OrWestern(bytes: Uint8Array): string {
   if (isUtf8(bytes)) return decodeStrictly(bytes, 'utf-8');
-  const lines = Buffer.from(bytes)
-    .toString('latin1')
-    .split(/(?<=[\r\n])/)
-    .map((line) => Buffer.from(line, 'latin1'));
-  const western = lines.filter((line) => !isUtf8(line)).length;
-  const unicode = lines.filter((line) => line.some((byte) => byte > 0x7f)).length - western;
-  // Two editors can leave a file in both encodings. But a few lines of Windows-1252 are valid UTF-8 by accident.
-  if (unicode < western) return decodeStrictly(bytes, 'windows-1252');
-  return lines.map((line) => decodeStrictly(line, isUtf8(line) ? 'utf-8' : 'windows-1252')).join('');
+  const raw = Buffer.from(bytes).toString('latin1');
+  const pieces = (raw.match(HIGH_BYTES) ?? []).map((piece) => isUtf8(Buffer.from(piece, 'latin1')));
+  // Two editors can leave a file in both encodings. But a few pairs of Windows-1252 are valid UTF-8 by accident.
+  if (pieces.filter(Boolean).length * 2 < pieces.length) return decodeStrictly(bytes, 'windows-1252');
+  return raw.replace(HIGH_BYTES, (piece) => {
+    const own = Buffer.from(piece, 'latin1');
+    return isUtf8(own) ? own.toString() : decodeStrictly(own, 'windows-1252');
+  });
 }
 
 function withoutMark(text: string): string {

@@ -30,6 +30,15 @@ describe('.properties', () => {
     });
   });
 
+  it('reads UTF-8 with a stray byte in it', () => {
+    expect(read(Buffer.concat([Buffer.from('a=Grüße '), Buffer.from([0x80])]))).toEqual({ a: 'Grüße €' });
+  });
+
+  it('does not take another script for Windows-1252', () => {
+    const russian = Buffer.from('a=1\nk=\xcf\xf0\xe8\xe2\xe5\xf2', 'latin1');
+    expect(() => read(russian)).toThrow(/neither UTF-8 nor Windows-1252.*characterEncoding.*line 2/);
+  });
+
   it('reads another code page when told to', () => {
     expect(read(Buffer.from([0x6b, 0x3d, 0xe4, 0xe0]), 'm.properties', 'windows-1251')).toEqual({ k: 'да' });
   });

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { messageOf } from '../../errors.js';
 import { decodeText, decodeUtf8OrWestern, DecodingError } from '../../resources/decode-text.js';
@@ -7,6 +8,8 @@ import type { BundleEntry } from './bundle-entry.js';
 import type { BundleFile } from './find-bundle-files.js';
 import { parseJson } from './parse-json.js';
 import { parseProperties } from './parse-properties.js';
+
+const ADVICE = "Save it as UTF-8, or set the message resolver's option characterEncoding";
 
 /** Every definition in a file on disk, duplicates included, under the keys that templates use. */
 export function readBundleFile({ path, keyPrefix }: BundleFile, encoding?: string): BundleEntry[] {
@@ -26,9 +29,17 @@ export function parseBundle(resource: Resource, file: string, encoding?: string)
     text = decodeText(resource, encoding ?? decodeUtf8OrWestern);
   } catch (cause) {
     if (!(cause instanceof DecodingError)) throw cause;
-    const advice = "Save it as UTF-8, or set the message resolver's option characterEncoding";
-    throw new MessageBundleError(`${cause.message}. ${advice}`, { file, line: cause.line, cause });
+    throw new MessageBundleError(`${cause.message}. ${ADVICE}`, { file, line: cause.line, cause });
   }
   if (text.includes('\0')) throw new MessageBundleError('This is not a text file. Save it as UTF-8', { file });
-  return /\.json$/i.test(file) ? parseJson(text, file) : parseProperties(text, file);
+  const entries = /\.json$/i.test(file) ? parseJson(text, file) : parseProperties(text, file);
+  const guessed = encoding === undefined && resource instanceof Uint8Array && !isUtf8(resource);
+  const garbled = guessed ? entries.find(({ pattern }) => looksGarbled(pattern)) : undefined;
+  if (garbled) throw new MessageBundleError(`The file is neither UTF-8 nor Windows-1252. ${ADVICE}`, garbled);
+  return entries;
+}
+
+/** No Western word has so many different accented letters in a row. Cyrillic or Chinese read as Western does. */
+function looksGarbled(text: string): boolean {
+  return (text.match(/[\xa1-\xff]{6,}/g) ?? []).some((run) => new Set(run).size >= 5);
 }
