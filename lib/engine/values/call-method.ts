@@ -5,7 +5,7 @@ import { ArgumentError } from './arguments.js';
 import { checkLength, maxTextLength } from './bounds.js';
 import { hasKey, isMapLike, valueAt } from './collections.js';
 import { Decimal } from './decimal.js';
-import { isPlainObject, kindOf, methodOf } from './kinds.js';
+import { isNative, kindOf, methodOf } from './kinds.js';
 import { asValue, Lazy } from './lazy.js';
 import { builtInMethod } from './methods/built-in-methods.js';
 import { accepts, type BuiltInMethod, checkArity } from './methods/method-table.js';
@@ -68,8 +68,7 @@ function callNative(target: Target, name: string, args: readonly unknown[], acce
 function callObject(target: object, name: string, args: readonly unknown[], access: Access): unknown {
   const method = methodOf(target, name);
   const builtIn = builtInMethod(target, name);
-  const isOurs = builtIn !== undefined && (name === 'hasNext' || name === 'next');
-  if (method !== undefined && !isOurs) {
+  if (method !== undefined) {
     requireTrust(access, `call the method ${name}() of a model object`);
     return Reflect.apply(method, target, args.map(toArgument));
   }
@@ -106,8 +105,7 @@ function callGetter(
       if (property in target && !(property in Object.prototype)) return (target as Record<string, unknown>)[property];
     }
     // A missing property is null, also when it is read through its getter.
-    const isData = isPlainObject(target) || builtInMethod(target, 'compareTo') === undefined;
-    if (properties.length > 0 && isData && !isHelper(target) && !Array.isArray(target)) return null;
+    if (properties.length > 0 && (isMapLike(target) || !(isNative(target) || isHelper(target)))) return null;
   }
   if (builtIn !== undefined) checkArity(builtIn, args);
   const owner = typeof target === 'object' && isHelper(target) ? 'this helper' : kindOf(target);

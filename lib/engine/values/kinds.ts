@@ -10,6 +10,13 @@ function isForeignObjectPrototype(prototype: object): boolean {
   return Object.getPrototypeOf(prototype) === null && Object.hasOwn(prototype, 'isPrototypeOf');
 }
 
+/** A value whose methods are JavaScript's own, not the program's. */
+export function isNative(value: unknown): boolean {
+  if (typeof value !== 'object') return true;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return Array.isArray(value) || value instanceof Date || prototype === Map.prototype || prototype === Set.prototype;
+}
+
 export function isIterable(value: unknown): value is Iterable<unknown> {
   return typeof value === 'object' && value !== null && Symbol.iterator in value;
 }

@@ -4,7 +4,7 @@ import { getterNames } from './accessor-names.js';
 import { callMethod } from './call-method.js';
 import { hasKey, isMapLike, listOf, propertyName, valueAt } from './collections.js';
 import { plainValue } from './equality.js';
-import { isPlainObject, kindOf } from './kinds.js';
+import { isNative, isPlainObject, kindOf } from './kinds.js';
 import { asValue, Lazy } from './lazy.js';
 import { builtInMethod } from './methods/built-in-methods.js';
 import { asNumeric, toNumber } from './numeric.js';
@@ -37,13 +37,8 @@ export function readMissingProperty(target: unknown, name: string, access: Acces
   if (typeof target === 'function') return null;
   if (typeof target === 'object' && (Object.hasOwn(target, name) || isParameterMap(target))) return null;
 
+  if (BARE_METHODS.has(name) && builtInMethod(target, name) !== undefined) return callMethod(target, name, [], access);
   const names = getterNames(name);
-  const isMethod = BARE_METHODS.has(name) && builtInMethod(target, name) !== undefined;
-  if (isMethod)
-    return typeof (target as Members)[name] === 'function' && !isNative(target)
-      ? null
-      : callMethod(target, name, [], access);
-  if (name === 'class' && isMapLike(target)) return null;
   const value = readGetter(target, names.get, access);
   return value === undefined ? (readGetter(target, names.is, access) ?? null) : value;
 }
@@ -62,12 +57,6 @@ function readGetter(target: NonNullable<unknown>, getter: string, access: Access
   // An empty list has no `first`, and a missing property is null.
   const isEmptyList = (getter === 'getFirst' || getter === 'getLast') && listOf(target)?.length === 0;
   return isEmptyList ? null : callMethod(target, getter, [], access);
-}
-
-function isNative(target: unknown): boolean {
-  if (typeof target !== 'object') return true;
-  const prototype: unknown = Object.getPrototypeOf(target);
-  return Array.isArray(target) || target instanceof Date || prototype === Map.prototype || prototype === Set.prototype;
 }
 
 /** `target[index]` */

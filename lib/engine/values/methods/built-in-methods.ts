@@ -5,7 +5,7 @@ import { classNameOf } from '../kinds.js';
 import { isNumeric } from '../numeric.js';
 import { compareValues } from '../ordering.js';
 import { toTextIn } from '../text.js';
-import { ItemIterator, iteratorMethods, listMethods, mapMethods, setMethods } from './collection-methods.js';
+import { listMethods, mapMethods, setMethods } from './collection-methods.js';
 import { dateMethods } from './date-methods.js';
 import { type BuiltInMethod, methodTable, type MethodTable } from './method-table.js';
 import { numberMethods } from './number-methods.js';
@@ -20,7 +20,11 @@ const booleanMethods = methodTable<boolean>({
 const objectMethods = methodTable<unknown>({
   toString: [0, (value: unknown, _: unknown, access: Access) => toTextIn(value, access)] as const,
   equals: [1, (value, [other]) => areEqual(value, other)],
-  getClass: [0, describeClass],
+});
+
+/** Templates ask for a class only to tell kinds of objects apart, so they get its name and never the class. */
+const instanceMethods = methodTable<object>({
+  getClass: [0, (instance) => ({ name: classNameOf(instance), simpleName: classNameOf(instance) })],
 });
 
 /** The method of this name that the kind of the target has. */
@@ -35,12 +39,6 @@ function tableOf(target: unknown): MethodTable<unknown> | undefined {
   if (typeof target === 'boolean') return booleanMethods;
   if (target instanceof Set) return setMethods;
   if (target instanceof Date) return dateMethods;
-  if (target instanceof ItemIterator) return iteratorMethods;
-  return isMapLike(target) ? mapMethods : undefined;
-}
-
-/** Templates ask for a class only to tell kinds of objects apart, so they get its name and never the class. */
-function describeClass(value: unknown): object {
-  const name = classNameOf(Object(value) as object);
-  return { name, simpleName: name };
+  if (isMapLike(target)) return mapMethods;
+  return typeof target === 'object' ? instanceMethods : undefined;
 }

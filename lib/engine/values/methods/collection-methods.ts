@@ -1,4 +1,4 @@
-import type { Access } from '../access.js';
+import { type Access, markHelper } from '../access.js';
 import {
   integerArgument,
   listArgument,
@@ -22,7 +22,7 @@ const collectionReaders: MethodDefinitions<unknown[] | Set<unknown>> = {
   'contains includes has': [1, (items, [item]) => containsItem(items, item)],
   containsAll: [1, (items, [others]) => containsAllItems(items, listArgument(others))],
   'toArray toList stream values': [0, (items) => [...items]],
-  iterator: [0, (items) => new ItemIterator([...items])],
+  iterator: [0, (items) => markHelper(new ItemIterator([...items]))],
   'getFirst first': [0, (items) => itemAt(listArgument(items), 0)],
   'getLast last': [0, (items) => itemAt(listArgument(items), countOf(items) - 1)],
   'reversed toReversed': [0, (items) => [...items].reverse()],
@@ -69,7 +69,7 @@ export const mapMethods = methodTable<MapLike>(
     isEmpty: [0, (map) => sizeOf(map) === 0],
     get: [1, (map, [key]) => valueAt(map, key)],
     getOrDefault: [2, (map, [key, fallback]) => (hasKey(map, key) ? valueAt(map, key) : fallback)],
-    'containsKey has': [1, (map, [key]) => hasKey(map, key)],
+    'containsKey has hasOwnProperty': [1, (map, [key]) => hasKey(map, key)],
     containsValue: [1, (map, [value]) => containsItem(valuesOf(map), value)],
     'keySet keys': [0, (map) => new Set(keysOf(map))],
     values: [0, valuesOf],
@@ -85,7 +85,7 @@ export const mapMethods = methodTable<MapLike>(
 );
 
 /** What `iterator()` gives, mostly for `set.iterator().next()`. */
-export class ItemIterator {
+class ItemIterator {
   #position = 0;
   readonly #items: readonly unknown[];
 
@@ -105,11 +105,6 @@ export class ItemIterator {
     while (this.hasNext()) yield this.next();
   }
 }
-
-export const iteratorMethods = methodTable<ItemIterator>({
-  hasNext: [0, (iterator) => iterator.hasNext()],
-  next: [0, (iterator) => iterator.next()],
-});
 
 function countOf(items: unknown[] | Set<unknown>): number {
   return Array.isArray(items) ? items.length : items.size;
