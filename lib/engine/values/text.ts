@@ -55,7 +55,7 @@ function write(value: unknown, options: TextOptions, outer: NestedWriter | undef
 
 function ownText(value: object, { timeZone = 'UTC' }: TextOptions): string | undefined {
   if (Array.isArray(value)) return value instanceof ParameterValues ? value.toString() : undefined;
-  if (value instanceof Date) {
+  if (value instanceof Date && value.toString === Date.prototype.toString) {
     if (Number.isNaN(value.getTime())) return 'Invalid Date';
     return formatDate(value, 'EEE MMM dd HH:mm:ss zzz yyyy', Locale.of('en-US'), timeZone);
   }

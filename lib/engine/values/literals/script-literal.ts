@@ -53,7 +53,7 @@ function scalar(value: unknown, { timeZone = 'UTC' }: TextOptions): string | und
     return JSON_NUMBER.test(digits) ? digits : quote(digits);
   }
   if (value instanceof Locale) return quote(value.toString());
-  if (!(value instanceof Date)) return undefined;
+  if (!(value instanceof Date) || value.toJSON !== Date.prototype.toJSON) return undefined;
   if (Number.isNaN(value.getTime())) return 'null';
   const text = formatDate(value, "yyyy-MM-dd'T'HH:mm:ss.SSSZ", Locale.of('en-US'), timeZone);
   return `"${text.slice(0, -2)}:${text.slice(-2)}"`;

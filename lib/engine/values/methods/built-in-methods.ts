@@ -6,7 +6,7 @@ import { isNumeric } from '../numeric.js';
 import { compareValues } from '../ordering.js';
 import { toTextIn } from '../text.js';
 import { listMethods, mapMethods, setMethods } from './collection-methods.js';
-import { dateMethods } from './date-methods.js';
+import { dateMethods, isoDateMethod } from './date-methods.js';
 import { type BuiltInMethod, methodTable, type MethodTable } from './method-table.js';
 import { numberMethods } from './number-methods.js';
 import { stringMethods } from './string-methods.js';
@@ -29,7 +29,8 @@ const instanceMethods = methodTable<object>({
 
 /** The method of this name that the kind of the target has. */
 export function builtInMethod(target: unknown, name: string): BuiltInMethod<unknown> | undefined {
-  return tableOf(target)?.get(name) ?? objectMethods.get(name);
+  const method = tableOf(target)?.get(name) ?? objectMethods.get(name);
+  return method ?? (typeof target === 'string' ? isoDateMethod(target, name) : undefined);
 }
 
 function tableOf(target: unknown): MethodTable<unknown> | undefined {

@@ -1,22 +1,22 @@
-import { formatDate } from '../../../i18n/dates/format-date.js';
-import { fromZonedFields, zonedFields } from '../../../i18n/dates/time-zone.js';
-import { Locale } from '../../../i18n/locale.js';
+import { DAY_MS, daysInMonth, toEpochDay } from '../../../i18n/dates/civil-days.js';
+import { type Moment, parseIso, PinnedDate, toMoment } from '../../../i18n/dates/moment.js';
+import { fieldsAt, fieldsOfWallTime, wallTimeOf, type ZonedFields } from '../../../i18n/dates/time-zone.js';
+import { MAX_TIME, zoneOf } from '../../../i18n/dates/zone-rules.js';
 import type { Access } from '../access.js';
 import { ArgumentError, integerArgument, refuseArgument } from '../arguments.js';
-import { type MethodDefinitions, methodTable } from './method-table.js';
+import { type BuiltInMethod, type MethodDefinitions, methodTable } from './method-table.js';
 
-type Fields = ReturnType<typeof zonedFields>;
-type Definition = MethodDefinitions<Date>[string];
+type Shift = (fields: ZonedFields, count: number) => ZonedFields;
 
-const DAY = 86_400_000;
+const WEEKDAYS = ['MONDAY', 'TUESDAY', 'WEDNESDAY', 'THURSDAY', 'FRIDAY', 'SATURDAY', 'SUNDAY'];
 
 /** By the constants of java.util.Calendar, which templates write as numbers. */
-const CALENDAR_FIELDS = new Map<number, (fields: Fields) => number>([
+const CALENDAR_FIELDS = new Map<number, (fields: ZonedFields) => number>([
   [1, ({ year }) => year],
   [2, ({ month }) => month - 1],
   [5, ({ day }) => day],
   [6, dayOfYear],
-  [7, (fields) => weekday(fields) + 1],
+  [7, ({ weekday }) => (weekday % 7) + 1],
   [9, ({ hour }) => Number(hour >= 12)],
   [10, ({ hour }) => hour % 12],
   [11, ({ hour }) => hour],
@@ -30,92 +30,111 @@ export const dateMethods = methodTable<Date>({
   'getTime getTimeInMillis toEpochMilli valueOf': [0, (date) => date.getTime()],
   getEpochSecond: [0, (date) => Math.floor(date.getTime() / 1000)],
   'toInstant toLocalDateTime': [0, (date) => date],
-  'toISOString toJSON': [0, (date) => valid(date).toISOString()],
-  toLocalDate: [0, (date, _, access) => english(date, 'yyyy-MM-dd', access)],
-  toLocalTime: [0, (date, _, access) => english(date, 'HH:mm:ss', access).replace(/:00$/, '')],
+  toISOString: [0, (date, _, access) => new Date(momentOf(date, access).fields.time).toISOString()],
+  toLocalDate: field(localDate),
+  toLocalTime: field((fields) => new PinnedDate({ kind: 'time', fields })),
 
-  'before isBefore': [1, (date, [other]) => compare(date, other) < 0],
-  'after isAfter': [1, (date, [other]) => compare(date, other) > 0],
-  isEqual: [1, (date, [other]) => compare(date, other) === 0],
-  compareTo: [1, (date, [other]) => compare(date, other)],
+  'before isBefore': [1, (date, [other], access) => compare(date, other, access) < 0],
+  'after isAfter': [1, (date, [other], access) => compare(date, other, access) > 0],
+  isEqual: [1, (date, [other], access) => compare(date, other, access) === 0],
+  compareTo: [1, (date, [other], access) => compare(date, other, access)],
 
   get: [1, calendarField],
   'getYear getFullYear': field(({ year }) => year),
   getMonth: field(({ month }) => month - 1),
   getMonthValue: field(({ month }) => month),
   'getDate getDayOfMonth': field(({ day }) => day),
-  getDay: field(weekday),
+  getDay: field(({ weekday }) => weekday % 7),
   getDayOfYear: field(dayOfYear),
-  getDayOfWeek: [0, (date, _, access) => english(date, 'EEEE', access).toUpperCase()],
+  getDayOfWeek: field(({ weekday }) => WEEKDAYS[weekday - 1]),
   'getHours getHour': field(({ hour }) => hour),
   'getMinutes getMinute': field(({ minute }) => minute),
   'getSeconds getSecond': field(({ second }) => second),
   getMilliseconds: field(({ millisecond }) => millisecond),
   getTimezoneOffset: field(({ offsetMinutes }) => 0 - offsetMinutes),
 
-  ...shifts('Years', (date, count, access) => addToCalendar(date, 12 * count, 0, access)),
-  ...shifts('Months', (date, count, access) => addToCalendar(date, count, 0, access)),
-  ...shifts('Weeks', (date, count, access) => addToCalendar(date, 0, 7 * count, access)),
-  ...shifts('Days', (date, count, access) => addToCalendar(date, 0, count, access)),
-  ...shifts('Hours', (date, count) => new Date(date.getTime() + count * 3_600_000)),
-  ...shifts('Minutes', (date, count) => new Date(date.getTime() + count * 60_000)),
-  ...shifts('Seconds', (date, count) => new Date(date.getTime() + count * 1000)),
+  ...shifts('Years', (fields, count) => addMonths(fields, 12 * count)),
+  ...shifts('Months', addMonths),
+  ...shifts('Weeks', (fields, count) => addDays(fields, 7 * count)),
+  ...shifts('Days', addDays),
+  ...shifts('Hours', (fields, count) => addSeconds(fields, 3600 * count)),
+  ...shifts('Minutes', (fields, count) => addSeconds(fields, 60 * count)),
+  ...shifts('Seconds', addSeconds),
 });
 
-function field(read: (fields: Fields) => number): Definition {
-  return [0, (date, _, access) => read(fieldsOf(date, access))];
+/** JSON and database drivers give dates as ISO 8601 texts, so those have the methods of a date too. */
+export function isoDateMethod(text: string, name: string): BuiltInMethod<unknown> | undefined {
+  const method = dateMethods.get(name);
+  if (method === undefined || !/^\d{4}-\d\d-\d\d(?:T[\d:.+Z-]{5,30})?$/.test(text)) return undefined;
+  if (parseIso(text, zoneOf('UTC')) === undefined) return undefined;
+  return { ...method, run: (_, args, access) => method.run(new PinnedDate(momentOf(text, access)), args, access) };
 }
 
-function shifts(unit: string, shift: (date: Date, count: number, access: Access) => Date): MethodDefinitions<Date> {
+function field(read: (fields: ZonedFields) => unknown): MethodDefinitions<Date>[string] {
+  return [0, (date, _, access) => read(momentOf(date, access).fields)];
+}
+
+function shifts(unit: string, shift: Shift): MethodDefinitions<Date> {
+  const move = (date: Date, count: number, access: Access): Date => {
+    const { kind, fields } = momentOf(date, access);
+    const moved = shift(fields, count);
+    return date instanceof PinnedDate ? new PinnedDate({ kind, fields: moved }) : new Date(moved.time);
+  };
   return {
-    [`plus${unit}`]: [1, (date, [count], access) => valid(shift(date, integerArgument(count), access))],
-    [`minus${unit}`]: [1, (date, [count], access) => valid(shift(date, -integerArgument(count), access))],
+    [`plus${unit}`]: [1, (date, [count], access) => move(date, integerArgument(count), access)],
+    [`minus${unit}`]: [1, (date, [count], access) => move(date, -integerArgument(count), access)],
   };
 }
 
-/** Keeps the time of day, and takes the last day of a month that is too short. */
-function addToCalendar(date: Date, months: number, days: number, access: Access): Date {
-  const fields = fieldsOf(date, access);
-  const lastDay = utcDay(fields.year, fields.month + months + 1, 0).getUTCDate();
-  const moved = valid(utcDay(fields.year, fields.month + months, Math.min(fields.day, lastDay) + days));
-  const day = { year: moved.getUTCFullYear(), month: moved.getUTCMonth() + 1, day: moved.getUTCDate() };
-  return fromZonedFields({ ...fields, ...day }, access.timeZone ?? 'UTC');
+/** Takes the last day of a month that is too short. */
+function addMonths(fields: ZonedFields, count: number): ZonedFields {
+  const months = 12 * fields.year + fields.month - 1 + count;
+  const year = Math.floor(months / 12);
+  const month = months - 12 * year + 1;
+  inRange(year * 366 * DAY_MS);
+  const day = Math.min(fields.day, daysInMonth(year, month));
+  return fieldsOfWallTime(inRange(wallTimeOf({ ...fields, year, month, day })), fields.zone);
+}
+
+/** Keeps the time of day, also when the clocks change. */
+function addDays(fields: ZonedFields, count: number): ZonedFields {
+  return fieldsOfWallTime(inRange(wallTimeOf(fields) + count * DAY_MS), fields.zone);
+}
+
+function addSeconds(fields: ZonedFields, count: number): ZonedFields {
+  return fieldsAt(inRange(fields.time + count * 1000), fields.zone);
+}
+
+function localDate({ year, month, day, zone }: ZonedFields): Date {
+  return new PinnedDate({ kind: 'date', fields: fieldsOfWallTime(inRange(wallTimeOf({ year, month, day })), zone) });
 }
 
 function calendarField(date: Date, [constant]: readonly unknown[], access: Access): number {
   const read = CALENDAR_FIELDS.get(integerArgument(constant));
   if (read === undefined)
     throw new ArgumentError(`expected one of the fields ${[...CALENDAR_FIELDS.keys()].join(', ')}`);
-  return read(fieldsOf(date, access));
+  return read(momentOf(date, access).fields);
 }
 
-function compare(date: Date, other: unknown): number {
-  return other instanceof Date ? Math.sign(date.getTime() - other.getTime()) : refuseArgument('a date', other);
+function compare(date: Date, other: unknown, access: Access): number {
+  return Math.sign(date.getTime() - momentOf(other, access).fields.time);
 }
 
-function fieldsOf(date: Date, access: Access): Fields {
-  return zonedFields(valid(date), access.timeZone ?? 'UTC');
+function momentOf(value: unknown, access: Access): Moment {
+  const zone = zoneOf(access.timeZone ?? 'UTC');
+  try {
+    return toMoment(value, zone);
+  } catch {
+    return refuseArgument('a valid date', value);
+  }
 }
 
-function english(date: Date, pattern: string, access: Access): string {
-  return formatDate(valid(date), pattern, Locale.of('en-US'), access.timeZone ?? 'UTC');
+function dayOfYear({ year, month, day }: ZonedFields): number {
+  return toEpochDay(year, month, day) - toEpochDay(year, 1, 1) + 1;
 }
 
-/** From 0 for Sunday. */
-function weekday({ year, month, day }: Fields): number {
-  return utcDay(year, month, day).getUTCDay();
-}
-
-function dayOfYear({ year, month, day }: Fields): number {
-  return (utcDay(year, month, day).getTime() - utcDay(year, 1, 0).getTime()) / DAY;
-}
-
-/** Unlike `Date.UTC`, this does not read the year 50 as 1950. */
-function utcDay(year: number, month: number, day: number): Date {
-  return new Date(new Date(0).setUTCFullYear(year, month - 1, day));
-}
-
-function valid(date: Date): Date {
-  if (Number.isNaN(date.getTime())) throw new ArgumentError('the date is not valid');
-  return date;
+/** With a margin for the offset of any zone. */
+function inRange(time: number): number {
+  if (Math.abs(time) <= MAX_TIME - 2 * DAY_MS) return time;
+  throw new ArgumentError('the date is out of range');
 }
