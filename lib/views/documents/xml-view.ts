@@ -1,0 +1,39 @@
+import { checkOptions, TEXT } from '../../resources/option-rules.js';
+import { modeOfExtension } from '../../resources/template-mode.js';
+import { checkContentType, contentTypeOf, withCharset } from '../templates/content-types.js';
+import type { ViewContext, ViewModel } from '../view.js';
+import {
+  TEMPLATE_DOCUMENT_RULES,
+  TemplateDocumentView,
+  type TemplateDocumentOptions,
+} from './template-document-view.js';
+
+/** The options of {@link XmlView}. */
+export interface XmlViewOptions extends TemplateDocumentOptions {
+  /** Default: `application/xml`, or the type of an `.rss` or `.atom` template. */
+  readonly contentType?: string;
+}
+
+/** Sends a template in XML mode. A name without an XML extension gets `.xml`. */
+export class XmlView extends TemplateDocumentView {
+  constructor(options: XmlViewOptions = {}) {
+    checkOptions('XmlView', options, { ...TEMPLATE_DOCUMENT_RULES, contentType: TEXT });
+    const template = xmlTemplate(options.template ?? '');
+    const contentType = options.contentType ?? contentTypeOf(template, 'XML');
+    checkContentType(contentType, 'contentType of XmlView');
+    const extension = template.slice(template.lastIndexOf('.') + 1);
+    super({ contentType: withCharset(contentType), extension }, 'XML', options);
+  }
+
+  protected templateFor(name: string): string {
+    return xmlTemplate(name);
+  }
+
+  protected createDocument(model: ViewModel, context: ViewContext): Promise<string> {
+    return this.renderTemplate(model, context);
+  }
+}
+
+function xmlTemplate(name: string): string {
+  return modeOfExtension(name) === 'XML' ? name : `${name}.xml`;
+}

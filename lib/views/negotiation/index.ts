@@ -1,0 +1,2 @@
+export { ContentNegotiatingViewResolver } from './content-negotiating-view-resolver.js';
+export type { ContentNegotiationOptions } from './negotiation-options.js';
