@@ -1,0 +1,50 @@
+import { TemplateError } from '../../../errors.js';
+import { errorText } from '../../binding/error-text.js';
+import type { FormError } from '../../binding/form-error.js';
+import type { AttributeProcessor, ElementBuilder, Expression, RenderContext } from '../../dialect.js';
+import { escapeHtml } from '../../runtime/escape-markup.js';
+import { bindField, FIELD, objectsAt } from './bound-field.js';
+import { isFieldPath, referenceTo, type FieldReference } from './field-reference.js';
+import { fold } from './folding.js';
+
+/** `th:errors`, or `th:uerrors` if the messages are markup. Without errors the element is left out. */
+export function errorsProcessor(asMarkup: boolean): AttributeProcessor {
+  const join = (context: RenderContext, field: FieldReference): string => {
+    const textOf = (error: FormError): string =>
+      asMarkup ? errorText(error, context, true) : escapeHtml(errorText(error, context));
+    const errors = field.errorsIn(context);
+    return errors.length === 1 ? textOf(errors[0]!) : errors.map(textOf).join('<br />');
+  };
+  return {
+    precedence: 1700,
+    process(element, { value }) {
+      const field = bindField(element, value);
+      element.when(element.compute(hasErrors, element.context(), field));
+      element.setMarkup(element.compute(join, element.context(), field));
+    },
+  };
+}
+
+export const errorClassProcessor: AttributeProcessor = {
+  precedence: 1800,
+  process(element, { value }) {
+    const rejected = element.compute(hasErrors, element.context(), element.local(FIELD) ?? namedField(element));
+    const className = element.choose(rejected, element.expression(value), element.constant(null));
+    element.extendAttribute('class', className, 'end', ' ');
+  },
+};
+
+function namedField(element: ElementBuilder): Expression {
+  const name = element.getAttribute('name');
+  if (!name) throw new TemplateError('th:errorclass needs th:field or a name attribute on its element');
+  return fold(element, referenceByName, objectsAt(element), name);
+}
+
+function referenceByName(objects: string | null, name: unknown): FieldReference | null {
+  const path = typeof name === 'string' ? name.replace(/\[\]$/, '') : '';
+  return path !== '' && isFieldPath(path) ? referenceTo(objects, path) : null;
+}
+
+function hasErrors(context: RenderContext, field: FieldReference | null): boolean {
+  return field !== null && field.errorsIn(context).length > 0;
+}

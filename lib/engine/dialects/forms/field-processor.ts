@@ -1,0 +1,182 @@
+import { TemplateError } from '../../../errors.js';
+import type { AttributeProcessor, ElementBuilder, ElementProcessor, Expression, RenderContext } from '../../dialect.js';
+import type { Ids } from '../../helpers/ids.js';
+import { bindField, modelValue } from './bound-field.js';
+import type { FieldReference } from './field-reference.js';
+import { chosenValue, fieldText, isChosen } from './field-text.js';
+import { fold, pick } from './folding.js';
+
+/** What the enclosing select's field holds. */
+const CHOSEN = 'th:form-chosen';
+
+const LAST = { position: 'last', keepEmpty: true } as const;
+
+interface Control {
+  readonly element: ElementBuilder;
+  readonly field: Expression;
+  /** Reads the model, so it is used once. */
+  readonly value: () => Expression;
+}
+
+const CONTROLS = new Map([
+  ['input', bindInput],
+  ['select', bindSelect],
+  ['textarea', bindTextarea],
+  ['option', bindOption],
+]);
+
+/** `th:field`. Whatever the path and the input's type decide is worked out here, if they are written in the template. */
+export const fieldProcessor: AttributeProcessor = {
+  precedence: 1700,
+  process(element, { value: source }) {
+    const bind = CONTROLS.get(element.name);
+    if (!bind)
+      throw new TemplateError(`th:field belongs on an input, a select or a textarea, not on <${element.name}>`);
+    const field = bindField(element, source);
+    bind({ element, field, value: () => modelValue(element, field, source) });
+  },
+};
+
+/** Marks the options of a select with `th:field`, and leaves all others alone. */
+export const optionProcessor: ElementProcessor = {
+  precedence: 1705,
+  process(element) {
+    const chosen = element.local(CHOSEN);
+    if (chosen) markOption(element, chosen);
+  },
+};
+
+/** With `th:type` the type is known only at render time, so each attribute is an expression that may depend on it. */
+function bindInput(control: Control): void {
+  const { element, field } = control;
+  const type = element.evaluate(fold(element, typeOf, attributeOf(element, 'type')));
+  const is = (...types: string[]): Expression => fold(element, (actual: string) => types.includes(actual), type);
+  const mayBe = (...types: string[]): boolean => element.peek(is(...types)) !== false;
+  const isChoice = is('checkbox', 'radio');
+  const unchanged = (): Expression => element.expression('_');
+  const value = element.peek(is('password', 'file')) ? element.constant(null) : element.evaluate(control.value());
+
+  nameControl(control, isChoice);
+  const given = attributeOf(element, 'value');
+  const choice = (): Expression =>
+    element.getAttribute('value') && element.peek(given) !== undefined
+      ? given
+      : element.compute(choiceValue, given, type, field, value);
+  const text = (): Expression => element.compute(fieldText, element.context(), field, value, type);
+  const shown = (): Expression => pick(element, is('password'), () => element.constant(''), text);
+  const candidate = element.evaluate(pick(element, isChoice, choice, () => element.constant(null)));
+  if (element.peek(is('file')) !== true) {
+    const written = (): Expression => pick(element, isChoice, () => candidate, shown);
+    element.setAttribute('value', pick(element, is('file'), unchanged, written), LAST);
+  }
+  if (mayBe('checkbox', 'radio')) {
+    const checked = (): Expression => element.compute(checkedText, element.context(), field, value, candidate);
+    element.setAttribute('checked', pick(element, isChoice, checked, unchanged), { position: 'last' });
+  }
+  if (mayBe('checkbox')) addMarker(control, 'after', is('checkbox'), 'on');
+}
+
+function bindSelect(control: Control): void {
+  const { element, field } = control;
+  nameControl(control, element.constant(false));
+  element.define(CHOSEN, element.compute(chosenValue, element.context(), field, control.value()));
+  addMarker(control, 'before', hasAttribute(element, 'multiple'), '1');
+}
+
+function bindTextarea(control: Control): void {
+  const { element, field } = control;
+  nameControl(control, element.constant(false));
+  element.setText(element.compute(textareaText, element.context(), field, control.value()));
+}
+
+function bindOption({ element, field, value }: Control): void {
+  markOption(element, element.compute(chosenValue, element.context(), field, value()));
+}
+
+function markOption(element: ElementBuilder, chosen: Expression): void {
+  const candidate = element.getAttribute('value');
+  if (!candidate) throw new TemplateError('An <option> of a select with th:field needs a value attribute');
+  element.setAttribute('selected', element.compute(selectedText, element.context(), chosen, candidate), {
+    position: 'last',
+  });
+}
+
+/** Radio buttons and checkboxes share a name, so their ids are numbered as `#ids.seq` does. */
+function nameControl({ element, field }: Control, numbered: Expression): void {
+  const given = attributeOf(element, 'id');
+  const hasId = fold(element, (id: unknown) => id != null && String(id as string).trim() !== '', given);
+  if (element.peek(hasId) !== true) {
+    const id = fold(element, ({ id }: FieldReference) => id, field);
+    const derived = (): Expression =>
+      pick(
+        element,
+        numbered,
+        () => element.compute(nextId, element.context(), id),
+        () => id,
+      );
+    element.setAttribute(
+      'id',
+      pick(element, hasId, () => given, derived),
+      LAST,
+    );
+  }
+  element.setAttribute('name', fold(element, nameOf, field), LAST);
+}
+
+/** A browser sends nothing for an unticked box or an empty selection. The marker tells binding that it was there. */
+function addMarker({ element, field }: Control, position: 'before' | 'after', wanted: Expression, value: string): void {
+  const needed = fold(element, (yes: boolean, off: boolean) => yes && !off, wanted, hasAttribute(element, 'disabled'));
+  const marker = (): Expression =>
+    element.concat(
+      '<input type="hidden" name="_',
+      element.escape(fold(element, nameOf, field)),
+      `" value="${value}"/>`,
+    );
+  if (element.peek(needed) !== false)
+    element.addMarkup(
+      position,
+      pick(element, needed, marker, () => element.constant('')),
+    );
+}
+
+function attributeOf(element: ElementBuilder, name: string): Expression {
+  return element.getAttribute(name) ?? element.constant(null);
+}
+
+function hasAttribute(element: ElementBuilder, name: string): Expression {
+  return fold(element, (value: unknown) => value != null, attributeOf(element, name));
+}
+
+function typeOf(attribute: unknown): string {
+  return typeof attribute === 'string' ? attribute.toLowerCase() : 'text';
+}
+
+function nameOf({ name }: FieldReference): string {
+  return name;
+}
+
+function nextId(context: RenderContext, id: string): unknown {
+  return (context.helper('ids') as Ids).seq(id);
+}
+
+function choiceValue(given: unknown, type: string, field: FieldReference, value: unknown): unknown {
+  if (given != null) return given;
+  if (type === 'checkbox' && (value == null || typeof value === 'boolean')) return 'true';
+  const unless = type === 'checkbox' ? ', as the field is not a boolean' : '';
+  throw new TemplateError(`The ${type} input for "${field.name}" needs a value attribute${unless}`);
+}
+
+function checkedText(context: RenderContext, field: FieldReference, value: unknown, candidate: unknown): string | null {
+  return isChosen(context, chosenValue(context, field, value), candidate) ? 'checked' : null;
+}
+
+function selectedText(context: RenderContext, chosen: unknown, candidate: unknown): string | null {
+  return isChosen(context, chosen, candidate) ? 'selected' : null;
+}
+
+/** A browser drops the line break that directly follows `<textarea>`, so one of the value's own is doubled. */
+function textareaText(context: RenderContext, field: FieldReference, value: unknown): string {
+  const text = fieldText(context, field, value, 'text');
+  if (text.startsWith('\r\n')) return `\r\n${text}`;
+  return text[0] === '\n' || text[0] === '\r' ? text[0] + text : text;
+}

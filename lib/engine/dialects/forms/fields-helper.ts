@@ -1,0 +1,96 @@
+import { errorText } from '../../binding/error-text.js';
+import type { FormError } from '../../binding/form-error.js';
+import type { Expression, ExpressionBuilder, RenderContext } from '../../dialect.js';
+import { markHelper } from '../../values/index.js';
+import { objectsAt } from './bound-field.js';
+import { idFromName, referenceTo } from './field-reference.js';
+
+/** What `#fields.detailedErrors()` lists. */
+class DetailedError {
+  readonly fieldName: string;
+  readonly code: string;
+  readonly arguments: FormError['args'];
+  readonly global: boolean;
+
+  constructor(
+    error: FormError,
+    readonly message: string,
+  ) {
+    this.fieldName = error.field ?? '[global]';
+    this.code = error.code;
+    this.arguments = error.args;
+    this.global = error.field === undefined;
+  }
+
+  toString(): string {
+    return `${this.fieldName}:${this.message}`;
+  }
+}
+
+/** `#fields`. A field is named as in `th:errors`. */
+class Fields {
+  readonly #context: RenderContext;
+  readonly #objects: string | null;
+
+  constructor(context: RenderContext, objects: string | null) {
+    this.#context = context;
+    this.#objects = objects;
+  }
+
+  hasErrors(field = '*'): boolean {
+    return this.#errorsOf(field).length > 0;
+  }
+
+  hasAnyErrors(): boolean {
+    return this.hasErrors();
+  }
+
+  hasGlobalErrors(): boolean {
+    return this.hasErrors('global');
+  }
+
+  errors(field = '*'): string[] {
+    return this.#errorsOf(field).map((error) => this.#textOf(error));
+  }
+
+  allErrors(): string[] {
+    return this.errors();
+  }
+
+  globalErrors(): string[] {
+    return this.errors('global');
+  }
+
+  /** Global errors come first. */
+  detailedErrors(field = '*'): DetailedError[] {
+    return this.#errorsOf(field)
+      .map((error) => new DetailedError(error, this.#textOf(error)))
+      .sort((a, b) => Number(b.global) - Number(a.global));
+  }
+
+  allDetailedErrors(): DetailedError[] {
+    return this.detailedErrors();
+  }
+
+  globalDetailedErrors(): DetailedError[] {
+    return this.detailedErrors('global');
+  }
+
+  idFromName(name: unknown): string | null {
+    return name == null ? null : idFromName(String(name as string));
+  }
+
+  #errorsOf(field: unknown): readonly FormError[] {
+    return referenceTo(this.#objects, String(field)).errorsIn(this.#context);
+  }
+
+  #textOf(error: FormError): string {
+    return errorText(error, this.#context, this.#context.writesMarkup);
+  }
+}
+
+export function fieldsHelper(place: ExpressionBuilder): Expression {
+  const make = (context: RenderContext, objects: string | null): Fields => new Fields(context, objects);
+  const fields = place.compute(make, place.context(), objectsAt(place));
+  return place.trusted ? fields : place.compute(markHelper, fields);
+}

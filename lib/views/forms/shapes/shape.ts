@@ -1,0 +1,58 @@
+/** `Unknown` takes text or a file as it is. The other names qualify `typeMismatch` in message keys. */
+export type ScalarType = 'String' | 'Number' | 'BigInt' | 'Boolean' | 'Date' | 'File' | 'Unknown';
+
+interface Common {
+  /** A field that is left empty is null, unless its type takes only undefined. */
+  readonly absentWhenEmpty?: boolean;
+  /** The user's own conversion. */
+  readonly transform?: Transform;
+}
+
+export interface Transform {
+  /** Whether it is given the converted value instead of the text. */
+  readonly afterConversion: boolean;
+  apply(value: unknown, owner: object): unknown;
+}
+
+export interface ScalarShape extends Common {
+  readonly kind: 'scalar';
+  readonly type: ScalarType;
+}
+
+export interface ListShape extends Common {
+  readonly kind: 'list';
+  readonly item: Shape;
+  readonly container: 'Array' | 'Set';
+}
+
+export interface ObjectShape extends Common {
+  readonly kind: 'object';
+  create(): object;
+  /** Undefined for a field that is not declared. */
+  field(name: string): Shape | undefined;
+  /** Takes keys that it does not declare, so that `[4711]` is a key and not an index. */
+  readonly open: boolean;
+}
+
+/** What binding knows of a value's declared type. With `any`, the names of the submitted fields decide. */
+export type Shape = ScalarShape | ListShape | ObjectShape | (Common & { readonly kind: 'any' });
+
+export const ANY: Shape = { kind: 'any' };
+
+export function scalar(type: ScalarType): ScalarShape {
+  return { kind: 'scalar', type };
+}
+
+export function listOf(item: Shape, container: ListShape['container'] = 'Array'): ListShape {
+  return { kind: 'list', item, container };
+}
+
+export function dictionaryOf(value: Shape, create: () => object = () => ({})): ObjectShape {
+  return { kind: 'object', open: true, create, field: () => value };
+}
+
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === null || prototype === Object.prototype;
+}
