@@ -48,6 +48,9 @@ export class TemplateError extends Error {
 /** No template resolver has the template. The message lists each resolver and what it tried. */
 export class TemplateNotFoundError extends TemplateError {}
 
+/** @internal A mistake in a page, but not in a fragment whose caller supplies what is missing. */
+export class NeedsCallerError extends TemplateError {}
+
 /** A wrong option. The message names the option. */
 export class ConfigurationError extends Error {
   override readonly name = 'ConfigurationError';

@@ -2,7 +2,9 @@ import type { MessageArguments, MessageOriginClass } from '../messages/message-r
 import type { TemplateMode } from '../resources/template-mode.js';
 import type { BindingResult } from './binding/binding-result.js';
 import type { HelperContext, HelperFactory } from './helpers/helper-context.js';
-import type { Node, Element } from './parse/nodes.js';
+import type { Limits } from './limits.js';
+import type { Element, Node } from './parse/nodes.js';
+import type { Place } from './parse/source-text.js';
 
 /** Attributes, elements and `#helpers` under one prefix. The built-in dialects are made the same way. */
 export interface Dialect {
@@ -105,9 +107,14 @@ export interface ElementBuilder extends ExpressionBuilder {
   /** The attribute's value as it stands now, unescaped; undefined if the element has no such attribute. */
   getAttribute(name: string): Expression | undefined;
   /** Escapes the value. Null or empty removes the attribute, unless `keepEmpty` is set. */
-  setAttribute(name: string, value: Expression | string, options?: AttributeOptions): void;
+  setAttribute(name: Expression | string, value: Expression | string, options?: AttributeOptions): void;
   /** Adds to the attribute's value, with `separator` between them when both have text. */
-  extendAttribute(name: string, value: Expression | string, side: 'start' | 'end', separator?: string): void;
+  extendAttribute(
+    name: Expression | string,
+    value: Expression | string,
+    side: 'start' | 'end',
+    separator?: string,
+  ): void;
   /** Writes `name="name"` if the condition is true, and otherwise removes the attribute. */
   toggleAttribute(name: string, condition: Expression): void;
   removeAttribute(name: string): void;
@@ -126,8 +133,8 @@ export interface ElementBuilder extends ExpressionBuilder {
   replace(fragment: Expression, options?: InsertionOptions): void;
   /** Sets how `[[…]]` is read in the body, as `th:inline` does. */
   inline(mode: TemplateMode | 'NONE'): void;
-  /** @internal The output of a JavaScript template that stands in an attribute. */
-  script(source: string): Expression;
+  /** @internal The output of other nodes, as a value. */
+  capture(nodes: (place: Place, limits: Limits) => readonly Node[]): Expression;
   /** @internal The element as it was parsed. */
   readonly node: Element;
   /** @internal Compiles another element in this one's place. */

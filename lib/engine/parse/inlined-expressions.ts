@@ -23,7 +23,7 @@ export function splitInlined(node: TextNode): (string | InlinedExpression)[] {
   const pieces: (string | InlinedExpression)[] = [];
   let from = 0;
   let literal = 0;
-  for (let found; (found = matchAt(OPENING, text, from)); ) {
+  for (let found; (found = matchAt(OPENING, text, from));) {
     const escaped = found[0] === '[[';
     const end = closingOf(text, found.index + 2, escaped ? ']]' : ')]');
     if (end < 0) break;

@@ -68,5 +68,8 @@ export class Template {
 function parse(source: SourceText, limits: Limits): Node[] {
   if (source.mode === 'RAW') return [{ kind: 'text', source, offset: 0, end: source.text.length }];
   if (!isMarkupMode(source.mode)) return parseTextual(source, limits);
-  return parseMarkup(source.withoutBlocks('<!--/*/', '/*/-->', 'keep').withoutBlocks('<!--/*', '*/-->', 'drop'), limits);
+  return parseMarkup(
+    source.withoutBlocks('<!--/*/', '/*/-->', 'keep').withoutBlocks('<!--/*', '*/-->', 'drop'),
+    limits,
+  );
 }

@@ -2,12 +2,33 @@ export type ArithmeticOperator = '+' | '-' | '*' | '/' | '%' | '^';
 export type ComparisonOperator = '==' | '!=' | '<' | '<=' | '>' | '>=';
 export type BinaryOperator = ArithmeticOperator | ComparisonOperator | 'and' | 'or' | 'matches' | 'between';
 
-/** The operators that both languages have, over the nodes of one of them. */
-export type Operation<T> =
-  | { readonly kind: 'binary'; readonly operator: BinaryOperator; readonly left: T; readonly right: T }
-  | { readonly kind: 'not' | 'negate'; readonly operand: T }
-  | { readonly kind: 'conditional'; readonly test: T; readonly ifTrue: T; readonly ifFalse: T }
-  | { readonly kind: 'default'; readonly value: T; readonly fallback: T };
+interface Binary<T> {
+  readonly kind: 'binary';
+  readonly operator: BinaryOperator;
+  readonly left: T;
+  readonly right: T;
+}
+
+interface Unary<T> {
+  readonly kind: 'not' | 'negate';
+  readonly operand: T;
+}
+
+interface Conditional<T> {
+  readonly kind: 'conditional';
+  readonly test: T;
+  readonly ifTrue: T;
+  readonly ifFalse: T;
+}
+
+interface Default<T> {
+  readonly kind: 'default';
+  readonly value: T;
+  readonly fallback: T;
+}
+
+/** The operators that both languages have, over the nodes of one of them. A recursive type must list them itself. */
+export type Operation<T> = Binary<T> | Unary<T> | Conditional<T> | Default<T>;
 
 /** In the `text` and `name` of any node, a hole (see preprocessing.ts) stands for a spliced value. */
 type Literal =
@@ -16,7 +37,10 @@ type Literal =
 
 /** Thymeleaf's own expressions: what stands outside `${…}`. */
 export type StandardNode =
-  | Operation<StandardNode>
+  | Binary<StandardNode>
+  | Unary<StandardNode>
+  | Conditional<StandardNode>
+  | Default<StandardNode>
   | Literal
   | { readonly kind: 'number'; readonly digits: string }
   | { readonly kind: 'token'; readonly text: string }
@@ -59,7 +83,10 @@ export type CollectionOperator = '?' | '^' | '$' | '!';
 
 /** Spring's expressions: what stands inside `${…}`. */
 export type SpringNode =
-  | Operation<SpringNode>
+  | Binary<SpringNode>
+  | Unary<SpringNode>
+  | Conditional<SpringNode>
+  | Default<SpringNode>
   | Literal
   | { readonly kind: 'helper' | 'provider'; readonly name: string }
   | { readonly kind: 'list'; readonly items: readonly SpringNode[] }

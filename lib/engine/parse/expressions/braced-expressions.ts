@@ -61,7 +61,8 @@ export function isBareFragmentReference(text: string): boolean {
   let verdict: boolean | undefined;
   scanOutside(text, (at, depth) => {
     if (text.startsWith('~{', at)) verdict ??= false;
-    else if (text.startsWith('::', at) || (depth === 1 && /^[^=!<>]=[^=]/.test(text.slice(at, at + 3)))) verdict ??= true;
+    else if (text.startsWith('::', at) || (depth === 1 && /^[^=!<>]=[^=]/.test(text.slice(at, at + 3))))
+      verdict ??= true;
   });
   return verdict ?? true;
 }

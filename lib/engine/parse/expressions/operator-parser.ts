@@ -105,7 +105,7 @@ export abstract class OperatorParser<T> {
     const operators = this.levels[level];
     if (!operators) return this.operand();
     let left = this.binary(level + 1);
-    for (let spelling; (spelling = this.take(operators)?.toLowerCase()); ) {
+    for (let spelling; (spelling = this.take(operators)?.toLowerCase());) {
       this.addLink();
       const operator = SPELLINGS[spelling] ?? (spelling as BinaryOperator);
       left = this.operation({ kind: 'binary', operator, left, right: this.binary(level + 1) });

@@ -33,5 +33,7 @@ export function preprocess(text: string, splice: (expression: string) => string)
   const unescape = (piece: string): string => piece.replaceAll('\\_\\_', '__');
   const pieces = text.split('__');
   const unpaired = pieces.length % 2 === 0 ? `__${pieces.pop()}` : '';
-  return pieces.map((piece, index) => (index % 2 ? splice(unescape(piece)) : unescape(piece))).join('') + unescape(unpaired);
+  return (
+    pieces.map((piece, index) => (index % 2 ? splice(unescape(piece)) : unescape(piece))).join('') + unescape(unpaired)
+  );
 }

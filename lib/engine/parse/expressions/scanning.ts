@@ -37,7 +37,7 @@ export function bracesEnd(text: string, start: number): number {
 
 /** Where the `|…|` that opens at `start` ends, or -1. */
 export function substitutionEnd(text: string, start: number): number {
-  for (let at = start + 1; at > 0 && at < text.length; ) {
+  for (let at = start + 1; at > 0 && at < text.length;) {
     if (text[at] === '|') return at + 1;
     at = opensEmbeddedExpression(text, at) ? bracesEnd(text, at + 1) : at + 1;
   }
@@ -51,7 +51,7 @@ export function opensEmbeddedExpression(text: string, at: number): boolean {
 /** Calls `visit` for each character outside quotes and braces, with the depth of parentheses and brackets around it. */
 export function scanOutside(text: string, visit: (at: number, depth: number) => void): void {
   let depth = 0;
-  for (let at = 0; at >= 0 && at < text.length; ) {
+  for (let at = 0; at >= 0 && at < text.length;) {
     const character = text.charAt(at);
     if (character === "'") at = textLiteralEnd(text, at);
     else if (character === '{') at = bracesEnd(text, at);
@@ -82,7 +82,9 @@ export function splitOnce(text: string, separator: string): [before: string, aft
   scanOutside(text, (at, depth) => {
     if (found < 0 && depth === 0 && text.startsWith(separator, at)) found = at;
   });
-  return found < 0 ? [text.trim(), undefined] : [text.slice(0, found).trim(), text.slice(found + separator.length).trim()];
+  return found < 0
+    ? [text.trim(), undefined]
+    : [text.slice(0, found).trim(), text.slice(found + separator.length).trim()];
 }
 
 /** Splits `head(a, b)` into its head and arguments. Parentheses around the whole text are not arguments. */

@@ -14,7 +14,8 @@ const KEYWORD_VALUES = new Map([
   ['null', null],
 ]);
 
-const operators = (symbols: string, words: string): RegExp => new RegExp(`${symbols}|(?:${words})(?!${NAME_PART})`, 'iuy');
+const operators = (symbols: string, words: string): RegExp =>
+  new RegExp(`${symbols}|(?:${words})(?!${NAME_PART})`, 'iuy');
 const NOT = operators('!(?!\\[)', 'not');
 const LEVELS = [
   operators('\\|\\|', 'or'),
@@ -61,7 +62,8 @@ class SpringParser extends OperatorParser<SpringNode> {
     const number = this.take(NUMBER);
     if (number) return { kind: 'literal', value: numberOf(number) };
     const string = this.take(STRING);
-    if (string) return { kind: 'text', text: string.slice(1, -1).replaceAll(string.charAt(0).repeat(2), string.charAt(0)) };
+    if (string)
+      return { kind: 'text', text: string.slice(1, -1).replaceAll(string.charAt(0).repeat(2), string.charAt(0)) };
     const sign = this.take(/[({[#@]/y);
     if (sign === '(') return this.until(')');
     if (sign === '[') return this.index(undefined, false);

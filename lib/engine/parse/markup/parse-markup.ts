@@ -39,7 +39,7 @@ class MarkupParser {
 
   parse(): Node[] {
     const { text } = this.source;
-    for (let at = text.indexOf('<'); at >= 0; ) at = text.indexOf('<', this.readStructure(at));
+    for (let at = text.indexOf('<'); at >= 0;) at = text.indexOf('<', this.readStructure(at));
     this.endText(text.length, text.length);
     const unclosed = this.tree.open.at(-1);
     if (unclosed && !this.html) throw errorAt(unclosed, `The element <${unclosed.name}> is never closed`);

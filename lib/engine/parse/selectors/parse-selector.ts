@@ -65,7 +65,7 @@ class SelectorParser {
       const key = this.keyOf(name);
       tests.push((element) => element.key === key || isReference(element, name));
     }
-    for (let found; (found = this.take(QUALIFIER)); ) {
+    for (let found; (found = this.take(QUALIFIER));) {
       const [, sign, value = ''] = found;
       if (sign === '%') tests.push((element) => isReference(element, value));
       else if (sign === '#') tests.push(this.comparison('id', '=', value));
@@ -129,7 +129,9 @@ function isReference(element: Element, name: string): boolean {
   return element.attributes.some(
     (attribute) =>
       attribute.value.includes(name) &&
-      (isDialectAttribute(attribute, 'th', 'fragment') || isDialectAttribute(attribute, 'th', 'ref')) &&
+      (isDialectAttribute(attribute, 'th', 'fragment') ||
+        isDialectAttribute(attribute, 'th', 'ref') ||
+        isDialectAttribute(attribute, 'layout', 'fragment')) &&
       fragmentNameOf(attribute.value) === name,
   );
 }

@@ -1,0 +1,57 @@
+import { NO_OPERATION } from '../../runtime/fragment.js';
+import { isTrue } from '../../values/index.js';
+import type { UnitBuilder } from '../unit-builder.js';
+import { jsOf } from './to-js.js';
+import type { Value } from './value.js';
+
+// A condition is JavaScript that gives a boolean, and is `true` or `false` when the compiler knows the answer.
+
+export function not(test: string): string {
+  return test === 'true' ? 'false' : test === 'false' ? 'true' : `!${test}`;
+}
+
+export function and(left: string, right: string): string {
+  return either(left, right, 'false');
+}
+
+export function or(left: string, right: string): string {
+  return either(left, 'true', right);
+}
+
+function either(test: string, ifTrue: string, ifFalse: string): string {
+  if (test === 'true' || test === 'false') return test === 'true' ? ifTrue : ifFalse;
+  if (ifFalse === 'false') return ifTrue === 'true' ? test : `(${test}&&${ifTrue})`;
+  if (ifTrue === 'false' && ifFalse === 'true') return not(test);
+  return ifTrue === 'true' ? `(${test}||${ifFalse})` : `(${test}?${ifTrue}:${ifFalse})`;
+}
+
+/** Asks each outcome of a value that is held already, so that a test can be dropped when both sides agree. */
+function ask(held: Value, question: (outcome: Value) => string | boolean): string {
+  if (held.kind !== 'choice') return String(question(held));
+  const [ifTrue, ifFalse] = [ask(held.ifTrue, question), ask(held.ifFalse, question)];
+  return ifTrue === ifFalse ? ifTrue : either(held.test, ifTrue, ifFalse);
+}
+
+/** The truth of `th:if`. */
+export function truthOf(value: Value, unit: UnitBuilder): string {
+  if (value.kind === 'constant') return String(isTrue(value.value));
+  if (value.kind === 'choice') return either(value.test, truthOf(value.ifTrue, unit), truthOf(value.ifFalse, unit));
+  if (value.kind === 'code' && value.type === 'boolean') return `(${value.js})`;
+  return `((t0=${jsOf(value, unit)})===true||t0!==false&&${unit.ref(isTrue)}(t0))`;
+}
+
+export function isNoOperation(held: Value, unit: UnitBuilder): string {
+  return ask(held, (outcome) => {
+    if (outcome.kind === 'code' && outcome.special) return `(${outcome.js}===${unit.ref(NO_OPERATION)})`;
+    return outcome.kind === 'constant' && outcome.value === NO_OPERATION;
+  });
+}
+
+export function hasText(heldText: Value, unit: UnitBuilder): string {
+  return ask(heldText, (outcome) => {
+    if (outcome.kind === 'constant') return outcome.value !== '';
+    if (outcome.kind !== 'concat') return `(${jsOf(outcome, unit)}!=="")`;
+    const tests = outcome.parts.map((part) => hasText(part, unit));
+    return tests.includes('true') || tests.reduce(or, 'false');
+  });
+}

@@ -1,0 +1,97 @@
+import { plainText, type Escape } from '../../runtime/escape-markup.js';
+import type { FixedText } from '../../runtime/messages.js';
+import { toText } from '../../values/index.js';
+import type { UnitBuilder } from '../unit-builder.js';
+import { call, jsOf } from './to-js.js';
+import { code, concat, constant, isText, mapOutcomes, type Value } from './value.js';
+
+export interface Branch {
+  readonly kind: 'if';
+  /** Has no side effect, and gives the same answer each time. */
+  readonly test: string;
+  readonly ifTrue: Op[];
+  readonly ifFalse: Op[];
+}
+
+export interface Loop {
+  readonly kind: 'loop';
+  /** Counts the rounds, and is declared before the loop. */
+  readonly index: string;
+  readonly test: string;
+  /** What is written between two rounds. */
+  readonly between: string;
+  readonly body: Op[];
+  /** Whether each round's output must be complete when the round ends. */
+  readonly streams: boolean;
+}
+
+/** A step of generated code. The output so far is in `o`. */
+export type Op =
+  | Branch
+  | Loop
+  /** Output that is known before the render. */
+  | { readonly kind: 'text'; readonly text: string | FixedText }
+  | { readonly kind: 'write'; readonly js: string }
+  /** A statement that leaves the output alone, so that text can be moved past it. */
+  | { readonly kind: 'run'; readonly js: string }
+  /** A statement that needs all earlier output to be in `o`. */
+  | { readonly kind: 'output'; readonly js: string }
+  /** Steps in a function of their own, as V8 does not optimise a very large one. */
+  | { readonly kind: 'chunk'; readonly body: Op[] };
+
+/** A form feed is whitespace to JavaScript, and cannot be in a literal, so it marks the code that needs a generator. */
+export const YIELD = 'yield\f';
+
+export function waits(js: string): boolean {
+  return js.includes('\f');
+}
+
+/** The value of `js`, awaited only if it is a promise. */
+export function settled(js: string): string {
+  return `((t0=${js}) instanceof Promise?(${YIELD} t0):t0)`;
+}
+
+/** Adds a branch to `ops`, and gives the list that its steps go in. */
+export function onlyIf(test: string, ops: Op[]): Op[] {
+  if (test === 'true') return ops;
+  const ifTrue: Op[] = [];
+  if (test !== 'false') ops.push({ kind: 'if', test, ifTrue, ifFalse: [] });
+  return ifTrue;
+}
+
+/** Writes a held text as it is. */
+export function write(text: Value | string, ops: Op[], unit: UnitBuilder): void {
+  if (typeof text === 'string') {
+    if (text) ops.push({ kind: 'text', text });
+  } else if (text.kind === 'constant') {
+    write(plainText(text.value), ops, unit);
+  } else if (text.kind === 'fixed') {
+    ops.push({ kind: 'text', text: text.text });
+  } else if (text.kind === 'concat') {
+    for (const part of text.parts) write(part, ops, unit);
+  } else if (text.kind === 'choice') {
+    const branch: Branch = { kind: 'if', test: text.test, ifTrue: [], ifFalse: [] };
+    write(text.ifTrue, branch.ifTrue, unit);
+    write(text.ifFalse, branch.ifFalse, unit);
+    ops.push(branch);
+  } else {
+    ops.push({ kind: 'write', js: jsOf(text, unit) });
+  }
+}
+
+/** The value as text, through an escape that works character by character and so can be given each part alone. */
+export function escaped(value: Value, escape: Escape, unit: UnitBuilder, nullText = ''): Value {
+  return mapOutcomes(value, (outcome) => {
+    if (outcome.kind === 'constant') return constant(escape(outcome.value ?? nullText));
+    if (outcome.kind === 'concat')
+      return concat(outcome.parts.map((part) => escaped(part, escape, unit, toText(null))));
+    if (outcome.kind === 'fixed') {
+      return { kind: 'fixed', text: { ...outcome.text, escapes: [...outcome.text.escapes, escape] } };
+    }
+    if (escape === plainText && isText(outcome)) return outcome;
+    const js = jsOf(outcome, unit);
+    const result = code(call(escape, [nullText && !isText(outcome) ? `${js}??"null"` : js, 'r'], unit), 'string');
+    const unfold = outcome.kind === 'code' && outcome.unfold;
+    return unfold ? { ...result, unfold: (hold) => escaped(unfold(hold), escape, unit, nullText) } : result;
+  });
+}

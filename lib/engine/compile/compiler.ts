@@ -1,0 +1,55 @@
+import type { Dialect } from '../dialect.js';
+import type { Limits } from '../limits.js';
+import type { Template } from '../parse/template.js';
+import type { Render } from '../runtime/render.js';
+import type { Unit } from '../runtime/unit.js';
+import type { TemplateCache } from '../template-cache.js';
+import { compileNodes } from './compile-nodes.js';
+import { DialectRegistry } from './dialect-registry.js';
+import type { Environment, Inspector } from './environment.js';
+import { UnitBuilder, type UnitSettings } from './unit-builder.js';
+import { buildPage, pagePlan } from './units/page.js';
+import { UnitStore } from './units/unit-store.js';
+
+/** One engine's compiler: parsed templates in, functions out. */
+export class Compiler implements Environment {
+  readonly dialects: DialectRegistry;
+  readonly exposed: ReadonlyMap<string, unknown>;
+  readonly units: UnitStore;
+  readonly compileNodes = compileNodes;
+  /** A short cut to the whole page's unit in each variant, which spares a warm render the making of a key. */
+  private readonly pages = new WeakMap<Template, (Unit | undefined)[]>();
+
+  constructor(
+    readonly templates: TemplateCache,
+    dialects: readonly Dialect[],
+    expose: Readonly<Record<string, unknown>>,
+    readonly limits: Limits,
+    cacheSize: number,
+  ) {
+    this.dialects = new DialectRegistry(dialects);
+    this.exposed = new Map(Object.entries(expose));
+    this.units = new UnitStore(this, cacheSize);
+  }
+
+  page(template: Template, selectors: readonly string[], render: Render): Unit | Promise<Unit> {
+    const streams = render.output !== undefined;
+    const rewritesLinks = render.web.rewriteUrl !== undefined;
+    const variant = (streams ? 2 : 0) + (rewritesLinks ? 1 : 0);
+    const variants = selectors.length === 0 ? this.pages.get(template) : undefined;
+    const recent = variants?.[variant];
+    if (recent && this.units.isFresh(recent)) return recent;
+    const found = this.units.get(pagePlan(template, selectors, streams, rewritesLinks), render);
+    if (selectors.length === 0 && !(found instanceof Promise)) {
+      this.pages.set(template, Object.assign(variants ?? [], { [variant]: found }));
+    }
+    return found;
+  }
+
+  /** Compiles a template for the inspector's sake alone. Gives the names that `other` knew nothing of. */
+  inspect(template: Template, other: UnitSettings['template'], inspector: Inspector): ReadonlySet<string> {
+    const unit = new UnitBuilder(this, { isPage: true, rewritesLinks: false, template: other, inspector });
+    buildPage(template.whole, false, [], unit);
+    return unit.wanted;
+  }
+}

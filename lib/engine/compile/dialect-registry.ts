@@ -1,0 +1,93 @@
+import { ConfigurationError } from '../../errors.js';
+import type { Dialect, DialectAttribute, ElementBuilder } from '../dialect.js';
+import type { Attribute, Element } from '../parse/nodes.js';
+import { isMarkupMode } from '../parse/template.js';
+import type { HelperSlot } from '../runtime/render.js';
+
+/** A processor that applies to an element, and the attribute that it is for. */
+export interface Step {
+  readonly precedence: number;
+  readonly attribute: Attribute | undefined;
+  /** Without the prefix. */
+  readonly name: string;
+  readonly processor: Processor;
+}
+
+interface Processor {
+  readonly precedence?: number;
+  process(element: ElementBuilder, attribute: DialectAttribute): void;
+}
+
+type ScopedHelper = NonNullable<Dialect['scopedHelpers']>[string];
+
+const DEFAULT_PRECEDENCE = 1000;
+const ATTRIBUTE_NAME = /^(?:data-([^-:]+)-|([^:]+):)(.+)$/i;
+const NAMESPACE_REMOVER: Processor = { process: () => {} };
+
+/** Finds the processors and helpers of an engine's dialects. */
+export class DialectRegistry {
+  readonly helpers = new Map<string, HelperSlot>();
+  readonly scopedHelpers = new Map<string, ScopedHelper>();
+  /** By `prefix:name`. */
+  readonly attributes = new Map<string, Processor[]>();
+  private readonly elements = new Map<string, Processor[]>();
+  private readonly prefixes = new Set<string>();
+
+  constructor(dialects: readonly Dialect[]) {
+    for (const dialect of dialects) this.add(dialect);
+  }
+
+  /** In the order in which they run. */
+  stepsFor(element: Element): Step[] {
+    const steps: Step[] = [];
+    const add = (processors: readonly Processor[] | undefined, name: string, attribute?: Attribute): void => {
+      for (const processor of processors ?? []) {
+        steps.push({ precedence: processor.precedence ?? DEFAULT_PRECEDENCE, attribute, name, processor });
+      }
+    };
+    const nameless = element.key === '' && !isMarkupMode(element.source.mode);
+    add(this.elements.get(nameless ? 'th:block' : element.key), element.name);
+    for (const attribute of element.attributes) {
+      if (!attribute.key.includes(':') && !attribute.key.startsWith('data-')) continue;
+      const [, dataPrefix, prefix = dataPrefix ?? '', name = ''] = ATTRIBUTE_NAME.exec(attribute.key) ?? [];
+      if (prefix === 'xmlns' && this.prefixes.has(name)) add([NAMESPACE_REMOVER], name, attribute);
+      else if (this.attributes.has(`${prefix}:${name}`)) add(this.attributes.get(`${prefix}:${name}`), name, attribute);
+      else add(this.attributes.get(`${prefix}:*`), attribute.name.slice(-name.length), attribute);
+    }
+    return steps.sort((first, second) => first.precedence - second.precedence);
+  }
+
+  private add(dialect: Dialect): void {
+    const prefix: unknown = dialect?.prefix;
+    if (typeof prefix !== 'string' || !/^[a-z][a-z\d]*$/.test(prefix)) {
+      throw new ConfigurationError(
+        `The option dialects needs a prefix of lower-case letters and digits, not ${String(prefix)}`,
+      );
+    }
+    this.prefixes.add(prefix);
+    const register = (table: Map<string, Processor[]>, key: string, processor: Processor): void => {
+      if (typeof processor?.process !== 'function') {
+        throw new ConfigurationError(`The option dialects has ${key} without a process function`);
+      }
+      for (const spelling of new Set([key, key.toLowerCase()]))
+        table.set(spelling, [...(table.get(spelling) ?? []), processor]);
+    };
+    for (const [name, processor] of Object.entries(dialect.attributes ?? {})) {
+      register(this.attributes, `${prefix}:${name}`, processor);
+    }
+    for (const [name, processor] of Object.entries(dialect.elements ?? {})) {
+      register(this.elements, `${prefix}:${name}`, processor);
+      register(this.elements, `${prefix}-${name}`, processor);
+    }
+    for (const [name, make] of Object.entries(dialect.helpers ?? {})) {
+      if (typeof make !== 'function') {
+        throw new ConfigurationError(
+          `The option dialects has the helper #${name}, which must be a function that makes it`,
+        );
+      }
+      this.scopedHelpers.delete(name);
+      this.helpers.set(name, { index: this.helpers.get(name)?.index ?? this.helpers.size, make });
+    }
+    for (const [name, helper] of Object.entries(dialect.scopedHelpers ?? {})) this.scopedHelpers.set(name, helper);
+  }
+}

@@ -1,0 +1,195 @@
+import { TemplateError } from '../../../errors.js';
+import type { AttributeOptions } from '../../dialect.js';
+import { decodeValue } from '../../parse/decode-value.js';
+import type { Attribute, Element } from '../../parse/nodes.js';
+import { keyOf } from '../../parse/tag.js';
+import { plainText, type Escape } from '../../runtime/escape-markup.js';
+import { and, hasText, isNoOperation, not, or } from '../code/conditions.js';
+import { escaped, onlyIf, write, type Op } from '../code/ops.js';
+import { literal } from '../code/to-js.js';
+import { NO_OPERATION } from '../../runtime/fragment.js';
+import { choice, code, concat, constant, constantText, EMPTY, NULL, weightOf, type Value } from '../code/value.js';
+import type { Emitter } from '../emitter.js';
+
+interface Slot {
+  readonly written: Attribute | undefined;
+  space: string;
+  name: string;
+  computedName?: Value;
+  operator: string;
+  quote: string;
+  /** Escaped. It is empty whenever the attribute is not `present`. */
+  markup: Value;
+  /** Undefined while it is as the template wrote it. */
+  value: Value | undefined;
+  present: string;
+}
+
+const HEAVIEST_SPACE = 16;
+
+/** An element's attributes as its processors change them, with the spelling and spacing of the template. */
+export class AttributeList {
+  /** The attribute being processed, whose place the first new attribute takes. */
+  current: Attribute | undefined;
+  private readonly slots: Slot[];
+
+  constructor(
+    private readonly element: Element,
+    private readonly at: Emitter,
+    private readonly escape: Escape,
+  ) {
+    this.slots = element.attributes.map((written) => {
+      const { space, name, operator, quote, value } = written;
+      return { written, space, name, operator, quote, markup: constant(value), value: undefined, present: 'true' };
+    });
+  }
+
+  isPending(attribute: Attribute): boolean {
+    return this.slots.some((slot) => slot.written === attribute && slot.value === undefined);
+  }
+
+  get(name: string): Value | undefined {
+    const slot = this.find(name);
+    return slot && this.valueIn(slot);
+  }
+
+  /** Changes the attribute with a name that may be computed, and so may turn out to be any that is there, or a new one. */
+  named(name: Value, value: Value, change: (name: string, value: Value) => void): void {
+    const { at } = this;
+    if (name.kind === 'constant') return change(checkName(plainText(name.value)), value);
+    const computed = at.hold(code(at.call(checkComputedName, name), 'string'));
+    const held = at.hold(value);
+    let isNew = 'true';
+    for (const slot of this.slots.filter(({ written }) => !written || !/^(?:data-)?th[:-]/.test(written.key))) {
+      const matches = at.holdTest(
+        `(${at.js(computed)}===${slot.computedName ? at.js(slot.computedName) : literal(slot.name)})`,
+      );
+      change(slot.name, choice(matches, held, constant(NO_OPERATION)));
+      isNew = and(isNew, not(matches));
+    }
+    const placeholder = `computed ${this.slots.length}`;
+    change(placeholder, choice(at.holdTest(isNew), held, constant(NO_OPERATION)));
+    const added = this.find(placeholder);
+    if (added) added.computedName = computed;
+  }
+
+  set(name: string, value: Value, { keepEmpty = false, position = 'here' }: AttributeOptions = {}): void {
+    const { at } = this;
+    const held = at.hold(value);
+    const unchanged = isNoOperation(held, at.unit);
+    if (unchanged === 'true') return;
+    const markup = at.hold(escaped(held, this.escape, at.unit));
+    const slot = this.take(name, position);
+    slot.value = choice(unchanged, this.valueIn(slot), held);
+    slot.markup = choice(unchanged, slot.markup, markup);
+    slot.present = or(and(unchanged, slot.present), and(not(unchanged), keepEmpty ? 'true' : hasText(markup, at.unit)));
+    if (slot.present === 'false') this.drop(slot);
+  }
+
+  extend(name: string, value: Value, side: 'start' | 'end', separator: string): void {
+    const { at } = this;
+    const held = at.hold(value);
+    const markup = at.hold(escaped(held, this.escape, at.unit));
+    const adds = and(not(isNoOperation(held, at.unit)), hasText(markup, at.unit));
+    if (adds === 'false') return;
+    const slot = this.take(name, 'last');
+    const gap = choice(hasText(slot.markup, at.unit), constant(separator), EMPTY);
+    const join = (old: Value, added: Value): Value =>
+      side === 'end'
+        ? concat([old, choice(adds, concat([gap, added]), EMPTY)])
+        : concat([choice(adds, concat([added, gap]), EMPTY), old]);
+    slot.value = join(escaped(this.valueIn(slot), plainText, at.unit), held);
+    slot.markup = join(slot.markup, markup);
+    slot.present = or(slot.present, adds);
+    if (weightOf(slot.markup) > HEAVIEST_SPACE * 4)
+      [slot.markup, slot.value] = [at.hold(slot.markup), at.hold(slot.value)];
+  }
+
+  toggle(name: string, on: string, unchanged: string): void {
+    if (unchanged === 'true') return;
+    const slot = this.take(name, 'last');
+    slot.value = choice(unchanged, this.valueIn(slot), choice(on, constant(name), NULL));
+    slot.markup = choice(unchanged, slot.markup, choice(on, constant(name), EMPTY));
+    slot.present = or(and(unchanged, slot.present), and(not(unchanged), on));
+    if (slot.present === 'false') this.drop(slot);
+  }
+
+  remove(name: string): void {
+    const slot = this.find(name);
+    if (slot) this.drop(slot);
+  }
+
+  removeProcessed(attribute: Attribute): void {
+    const slot = this.slots.find(({ written, value }) => written === attribute && value === undefined);
+    if (slot) this.drop(slot);
+  }
+
+  write(ops: Op[]): void {
+    const { unit } = this.at;
+    let handedOn: ((own: Value) => Value) | undefined;
+    for (const { space, name, computedName, operator, quote, markup, present } of this.slots) {
+      const inherited = handedOn?.(constant(space));
+      const lead = inherited && weightOf(inherited) <= HEAVIEST_SPACE ? inherited : constant(space);
+      const shown = onlyIf(present, ops);
+      for (const piece of [lead, computedName ?? name, operator + quote, markup, quote]) write(piece, shown, unit);
+      // An attribute that is left out hands its place, and so its spacing, to the next.
+      handedOn = (own) => (constantText(own) === constantText(lead) ? own : choice(present, own, lead));
+    }
+  }
+
+  private valueIn(slot: Slot): Value {
+    return slot.value ?? (slot.written ? constant(decodeValue(slot.written.value, this.element.source.mode)) : NULL);
+  }
+
+  private find(name: string): Slot | undefined {
+    const { source } = this.element;
+    const key = keyOf(name, source);
+    return this.slots.find((slot) => slot.name.length === key.length && keyOf(slot.name, source) === key);
+  }
+
+  /** The slot of an attribute that is about to get a value. */
+  private take(name: string, position: 'here' | 'last'): Slot {
+    let slot = this.find(name);
+    if (!slot) {
+      const here =
+        position === 'here' && this.slots.find(({ written, value }) => written && written === this.current && !value);
+      slot = here || {
+        written: undefined,
+        space: ' ',
+        name,
+        operator: '=',
+        quote: '"',
+        markup: EMPTY,
+        value: NULL,
+        present: 'false',
+      };
+      if (here) Object.assign(here, { name, markup: EMPTY, value: NULL, present: 'false' });
+      else this.slots.push(slot);
+    }
+    slot.value ??= this.valueIn(slot);
+    slot.operator ||= '=';
+    slot.quote ||= '"';
+    return slot;
+  }
+
+  private drop(slot: Slot): void {
+    const index = this.slots.indexOf(slot);
+    const next = this.slots[index + 1];
+    if (next) next.space = slot.space;
+    this.slots.splice(index, 1);
+  }
+}
+
+export function checkName(name: string): string {
+  if (!/^[^\s"'<>/=\p{Cc}]+$/u.test(name))
+    throw new TemplateError(`"${name.slice(0, 100)}" cannot be the name of an element or attribute`);
+  return name;
+}
+
+/** A name that comes from data must not turn the value into code. */
+function checkComputedName(given: unknown): string {
+  const name = checkName(plainText(given));
+  if (/^(?:on[a-z]{3,}|srcdoc)$/i.test(name))
+    throw new TemplateError(`The attribute ${name} cannot be set by a computed name`);
+  return name;
+}

@@ -1,0 +1,218 @@
+import type { TemplateMode } from '../../../resources/template-mode.js';
+import type { AttributeOptions, ElementBuilder, Expression, InsertionOptions } from '../../dialect.js';
+import { decodeValue } from '../../parse/decode-value.js';
+import type { Element, Node } from '../../parse/nodes.js';
+import type { Place } from '../../parse/source-text.js';
+import type { Limits } from '../../limits.js';
+import { plainText } from '../../runtime/escape-markup.js';
+import { overlay } from '../../runtime/reads.js';
+import { capture } from '../code/capture.js';
+import { isNoOperation, not, or, truthOf } from '../code/conditions.js';
+import { escaped, onlyIf, write, type Branch } from '../code/ops.js';
+import { constantText, variable, type Value } from '../code/value.js';
+import type { Step } from '../dialect-registry.js';
+import type { Emitter } from '../emitter.js';
+import { PlaceBuilder, valueOf } from '../expressions/place-builder.js';
+import { localsOf, withLocal } from '../scope.js';
+import { AttributeList, checkName } from './attribute-list.js';
+import { ElementOutput } from './element-output.js';
+import { insertFragment, withArguments } from './insertion.js';
+import { outputText } from './output-text.js';
+import { compileRemoval } from './removal.js';
+import { indentationOf, openLoop, type Repetition } from './repetition.js';
+
+/** Runs an element's processors, and writes the code that they ask for. */
+export class ElementCompiler extends PlaceBuilder implements ElementBuilder {
+  private readonly attributes: AttributeList;
+  private readonly output: ElementOutput;
+  private readonly loops: Repetition[] = [];
+  private stepsLeft = 0;
+  private isGone = false;
+  private indents = true;
+
+  constructor(
+    readonly node: Element,
+    at: Emitter,
+  ) {
+    super(at);
+    this.attributes = new AttributeList(node, at, this.markupEscape);
+    this.output = new ElementOutput(node);
+  }
+
+  get name(): string {
+    return this.node.key;
+  }
+
+  compile(steps: readonly Step[], previous: Node | undefined): void {
+    const { at, node } = this;
+    for (const [index, step] of steps.entries()) {
+      this.stepsLeft = steps.length - index - 1;
+      if (!this.isGone) this.process(step, steps.slice(index + 1, index + 200));
+    }
+    at.place = node;
+    if (!this.isGone) this.output.write(at, ({ ops }) => this.attributes.write(ops));
+    for (const loop of this.loops.reverse()) loop.close(this.indents ? indentationOf(node, previous) : '');
+  }
+
+  evaluate(value: Expression): Value {
+    return this.at.hold(valueOf(value));
+  }
+
+  define(name: Expression | string, value: Expression): void {
+    const { at } = this;
+    const heldName = at.hold(escaped(valueOf(name), plainText, at.unit));
+    const [known, held] = [constantText(heldName), this.evaluate(value)];
+    if (known !== undefined) {
+      at.scope = withLocal(at.scope, known, held);
+      return;
+    }
+    const model = at.unit.variable();
+    at.run(`const ${model}=${at.call(overlay, at.scope.model, `[[${at.js(heldName)},${at.js(held)}]]`)};`);
+    at.scope = { ...at.scope, model };
+  }
+
+  when(condition: Expression): void {
+    this.goOnIf(this.at.holdTest(truthOf(valueOf(condition), this.at.unit)));
+  }
+
+  repeat(items: Expression, itemName: string, statusName = `${itemName}Stat`): void {
+    const { at } = this;
+    const loop = openLoop(valueOf(items), at);
+    this.loops.push(loop);
+    this.output.round = loop.status;
+    at.scope = withLocal(withLocal(at.scope, statusName, loop.status), itemName, variable(loop.status.current));
+  }
+
+  getAttribute(name: string): Value | undefined {
+    return this.attributes.get(name);
+  }
+
+  setAttribute(name: Expression | string, value: Expression | string, options?: AttributeOptions): void {
+    this.attributes.named(valueOf(name), valueOf(value), (known, given) => this.attributes.set(known, given, options));
+  }
+
+  extendAttribute(name: Expression | string, value: Expression | string, side: 'start' | 'end', separator = ''): void {
+    const gap = this.markupEscape(separator);
+    this.attributes.named(valueOf(name), valueOf(value), (known, given) =>
+      this.attributes.extend(known, given, side, gap),
+    );
+  }
+
+  toggleAttribute(name: string, condition: Expression): void {
+    const { at } = this;
+    const held = this.evaluate(condition);
+    this.attributes.toggle(checkName(name), at.holdTest(truthOf(held, at.unit)), isNoOperation(held, at.unit));
+  }
+
+  removeAttribute(name: string): void {
+    this.attributes.remove(name);
+  }
+
+  setText(value: Expression | string): void {
+    this.setBody(valueOf(value), (held) => outputText(held, this.at));
+  }
+
+  setMarkup(value: Expression | string): void {
+    this.setBody(valueOf(value), (held) => escaped(held, plainText, this.at.unit));
+  }
+
+  addMarkup(position: 'before' | 'start' | 'end' | 'after', value: Expression | string): void {
+    this.output.added[position].push(this.at.hold(escaped(valueOf(value), plainText, this.at.unit)));
+  }
+
+  rename(name: string): void {
+    this.output.name = checkName(name);
+  }
+
+  remove(what: Expression | string): void {
+    const { output } = this;
+    const is = compileRemoval(valueOf(what), this.at);
+    if (is('all') === 'true') this.isGone = true;
+    this.goOnIf(not(is('all')));
+    output.withoutTags = or(output.withoutTags, is('tag'));
+    output.withoutBody = or(output.withoutBody, is('body'));
+    output.firstChildOnly = or(output.firstChildOnly, is('all-but-first'));
+  }
+
+  insert(fragment: Expression, options: InsertionOptions = {}): void {
+    const { at } = this;
+    const held = this.evaluate(fragment);
+    const unless = isNoOperation(held, at.unit);
+    if (unless === 'true') return;
+    if (this.stepsLeft > 0 && !options.arrange) at.scope = withArguments(held, at);
+    const { scope: atInsertion, place } = at;
+    this.indents = this.node.form === 'open';
+    this.output.bodies.push({
+      unless,
+      write(body) {
+        body.place = place;
+        insertFragment(held, body, { ...options, hidden: [...localsOf(body.scope, atInsertion).keys()] });
+      },
+    });
+  }
+
+  replace(fragment: Expression, options?: InsertionOptions): void {
+    const { at } = this;
+    const held = this.evaluate(fragment);
+    const stays = isNoOperation(held, at.unit);
+    if (stays === 'true') return;
+    if (stays === 'false') {
+      insertFragment(held, at, options);
+      this.isGone = true;
+      return;
+    }
+    const branch: Branch = { kind: 'if', test: stays, ifTrue: [], ifFalse: [] };
+    at.ops.push(branch);
+    insertFragment(held, at.fork(branch.ifFalse), options);
+    at.ops = branch.ifTrue;
+  }
+
+  inline(mode: TemplateMode | 'NONE'): void {
+    this.at.scope = { ...this.at.scope, inline: mode };
+  }
+
+  capture(nodesAt: (place: Place, limits: Limits) => readonly Node[]): Value {
+    const { place, unit } = this.at;
+    const nodes = nodesAt(place, unit.environment.limits);
+    return capture(this.at, ({ scope, ops }) =>
+      unit.environment.compileNodes(nodes, { ...scope, inline: undefined }, ops, unit),
+    );
+  }
+
+  substitute(element: Element): void {
+    const { scope, ops, unit } = this.at;
+    unit.environment.compileNodes([element], { ...scope, nesting: scope.nesting + 1 }, ops, unit);
+    this.isGone = true;
+  }
+
+  private process({ attribute, name, processor }: Step, later: readonly Step[]): void {
+    const { at, attributes } = this;
+    if (attribute && !attributes.isPending(attribute)) return;
+    const isShared = later.some((step) => step.attribute === attribute);
+    if (at.place !== attribute) this.forgetSplices();
+    at.place = attribute ?? this.node;
+    attributes.current = isShared ? undefined : attribute;
+    try {
+      if (at.scope.timed) at.unit.checkClock();
+      processor.process(this, { name, value: attribute ? decodeValue(attribute.value, attribute.source.mode) : '' });
+    } catch (error) {
+      at.fail(error);
+      // An inspector wants to hear of the later mistakes too.
+      this.isGone = !at.unit.settings.inspector;
+    }
+    if (attribute && !isShared) attributes.removeProcessed(attribute);
+  }
+
+  private goOnIf(test: string): void {
+    this.at.ops = onlyIf(test, this.at.ops);
+  }
+
+  private setBody(value: Value, toMarkup: (held: Value) => Value): void {
+    const { at } = this;
+    const held = at.hold(value);
+    const unless = isNoOperation(held, at.unit);
+    if (unless === 'true') return;
+    const markup = at.hold(toMarkup(held));
+    this.output.bodies.push({ unless, write: ({ ops }) => write(markup, ops, at.unit) });
+  }
+}

@@ -1,0 +1,22 @@
+import { escapeHtml, escapeInPlainScript, escapeInPlainStyle, escapeXml } from '../../runtime/escape-markup.js';
+import { toScriptLiteralInside } from '../../runtime/scripts.js';
+import { toCssLiteral, toScriptLiteralIn } from '../../values/index.js';
+import { escaped } from '../code/ops.js';
+import { literal } from '../code/to-js.js';
+import { code, type Value } from '../code/value.js';
+import type { Emitter } from '../emitter.js';
+
+/** What `th:text` and `[[…]]` write for a value in the place's mode. `quote` opened the script literal around it. */
+export function outputText(value: Value, at: Emitter, quote?: string): Value {
+  const { mode } = at.place.source;
+  if (mode === 'CSS') return code(at.call(toCssLiteral, value), 'string');
+  if (mode === 'JAVASCRIPT') {
+    return code(
+      quote ? at.call(toScriptLiteralInside, value, literal(quote), 'r') : at.call(toScriptLiteralIn, value, 'r'),
+      'string',
+    );
+  }
+  if (at.scope.code)
+    return escaped(value, at.scope.code === 'script' ? escapeInPlainScript : escapeInPlainStyle, at.unit);
+  return escaped(value, mode === 'XML' ? escapeXml : escapeHtml, at.unit);
+}

@@ -1,0 +1,33 @@
+import { TemplateError } from '../../../errors.js';
+import { findAttribute, isElement } from '../../parse/nodes.js';
+import type { Selection } from '../../parse/template.js';
+
+/** The names in a signature such as `card(title, body)`. */
+export function parameterNames(signature: string): string[] {
+  const list = /\((.*)\)/s.exec(signature)?.[1] ?? '';
+  return list.split(',').flatMap((name) => name.trim() || []);
+}
+
+/** The local that each argument becomes. Unless it is `lenient`, every declared parameter needs an argument. */
+export function argumentNames(
+  { nodes: [first] }: Selection,
+  given: readonly string[] | undefined,
+  count: number,
+  lenient: boolean,
+): readonly string[] {
+  const attribute =
+    isElement(first) && (findAttribute(first, 'th', 'fragment') ?? findAttribute(first, 'layout', 'fragment'));
+  const signature = attribute ? attribute.value.trim() : undefined;
+  const declared = parameterNames(signature ?? '');
+  if (given) {
+    const missing = lenient ? undefined : declared.find((name) => !given.includes(name));
+    if (missing) throw new TemplateError(`The fragment ${signature} is given no argument "${missing}"`);
+    return given;
+  }
+  if (count === declared.length || (lenient && count === 0)) return declared.slice(0, count);
+  throw new TemplateError(
+    declared.length > 0
+      ? `The fragment ${signature} takes ${declared.length} argument${declared.length > 1 ? 's' : ''}, but is given ${count}`
+      : `The fragment${signature ? ` ${signature}` : ''} declares no parameters, so its arguments need names: (name=value)`,
+  );
+}

@@ -1,0 +1,105 @@
+import { NeedsCallerError, TemplateError } from '../../errors.js';
+import type { Place } from '../parse/source-text.js';
+import { placeFailure, raise, type Trace } from '../runtime/failures.js';
+import { and, not } from './code/conditions.js';
+import type { Op } from './code/ops.js';
+import { call, jsOf, toCode } from './code/to-js.js';
+import { choice, code, concat, variable, weightOf, type Value } from './code/value.js';
+import type { Scope } from './scope.js';
+import type { UnitBuilder } from './unit-builder.js';
+
+/** A heavier value loses its structure when it is held, or each use of a local would repeat all of it. */
+const HEAVIEST_VALUE = 32;
+
+/** Writes the code for one place in a template. */
+export class Emitter {
+  constructor(
+    readonly unit: UnitBuilder,
+    public scope: Scope,
+    public place: Place,
+    public ops: Op[],
+    /** Lower than the template's own for an expression that was written elsewhere. */
+    private readonly mayBeTrusted = true,
+  ) {}
+
+  get trusted(): boolean {
+    return this.mayBeTrusted && this.place.source.template.trusted;
+  }
+
+  get trace(): Trace {
+    return { place: this.place, via: this.scope.via };
+  }
+
+  /** JavaScript for what expressions here may do. */
+  get access(): string {
+    return this.trusted ? 'r.trustedAccess' : 'r';
+  }
+
+  /** An emitter for the same place, that writes elsewhere or sees other locals. */
+  fork(ops: Op[], scope = this.scope): Emitter {
+    return new Emitter(this.unit, scope, this.place, ops, this.mayBeTrusted);
+  }
+
+  js(value: Value): string {
+    return jsOf(value, this.unit);
+  }
+
+  call(target: (...inputs: never[]) => unknown, ...inputs: (Value | string)[]): string {
+    return call(target, inputs, this.unit);
+  }
+
+  run(js: string, kind: 'run' | 'output' = 'run', trace = this.trace): void {
+    this.unit.size++;
+    this.ops.push({ kind, js: this.unit.blame(trace) + js });
+  }
+
+  /** Works a value out now, once, and keeps what is known of its structure. */
+  hold(value: Value, when = 'true'): Value {
+    if (value.kind !== 'code' && weightOf(value) > HEAVIEST_VALUE) return this.hold(toCode(value, this.unit), when);
+    switch (value.kind) {
+      case 'code': {
+        if (value.held) return value;
+        if (value.unfold)
+          return this.hold(
+            value.unfold((input) => this.hold(input, when)),
+            when,
+          );
+        const name = this.unit.variable();
+        this.run(`const ${name}=${when === 'true' ? value.js : `${when}?${value.js}:undefined`};`);
+        return variable(name, value.type, value.special);
+      }
+      case 'choice': {
+        const test = this.holdTest(value.test, when);
+        return choice(test, this.hold(value.ifTrue, and(when, test)), this.hold(value.ifFalse, and(when, not(test))));
+      }
+      case 'concat':
+        return concat(value.parts.map((part) => this.hold(part, when)));
+      case 'fragment':
+        return { ...value, args: value.args.map((arg) => this.hold(arg, when)) };
+      default:
+        return value;
+    }
+  }
+
+  holdTest(test: string, when = 'true'): string {
+    return /^(?:true|false|v\d+)$/.test(test) ? test : this.js(this.hold(code(test, 'boolean'), when));
+  }
+
+  /** A value that fails if it is ever worked out. As in Thymeleaf, a mistake in a branch that is not taken is none. */
+  failure(error: unknown, dependsOnCaller = error instanceof NeedsCallerError): Value {
+    if (this.unit.outOfTime) throw error;
+    const failure = typeof error === 'string' ? new TemplateError(error) : error;
+    this.report(failure, dependsOnCaller);
+    return code(this.call(raise, this.unit.ref(failure)));
+  }
+
+  fail(error: unknown): void {
+    const located = error instanceof TemplateError && error.line !== undefined;
+    this.run(`${this.js(this.failure(error))};`, 'run', { ...this.trace, continues: located });
+  }
+
+  report(failure: unknown, dependsOnCaller = false): void {
+    const { inspector } = this.unit.settings;
+    inspector?.problem(placeFailure(failure, { ...this.trace, continues: true }) as TemplateError, dependsOnCaller);
+  }
+}

@@ -1,0 +1,52 @@
+import type { TemplateError } from '../../errors.js';
+import type { Limits } from '../limits.js';
+import type { Node } from '../parse/nodes.js';
+import type { Place } from '../parse/source-text.js';
+import type { Template } from '../parse/template.js';
+import type { Render } from '../runtime/render.js';
+import type { Unit } from '../runtime/unit.js';
+import type { TemplateCache } from '../template-cache.js';
+import type { Op } from './code/ops.js';
+import type { DialectRegistry } from './dialect-registry.js';
+import type { Scope } from './scope.js';
+import type { UnitBuilder } from './unit-builder.js';
+
+/** What the compiler needs of its engine. */
+export interface Environment {
+  readonly limits: Limits;
+  readonly dialects: DialectRegistry;
+  readonly exposed: ReadonlyMap<string, unknown>;
+  readonly templates: TemplateCache;
+  readonly units: UnitSource;
+  /** Elements, fragments and expressions contain each other; they recurse through here and not through imports. */
+  readonly compileNodes: (nodes: readonly Node[], scope: Scope, ops: Op[], unit: UnitBuilder, shows?: Shows) => void;
+}
+
+/** The condition under which a node is shown. */
+export type Shows = (node: Node) => string;
+
+/** How to compile one unit. */
+export interface UnitPlan {
+  /** Equal for plans that give the same code. */
+  readonly key: string;
+  readonly isPage: boolean;
+  /** The templates that the plan refers to. */
+  readonly templates: readonly Template[];
+  readonly parameters: readonly string[];
+  build(ops: Op[], unit: UnitBuilder): void;
+}
+
+export interface UnitSource {
+  isFresh(unit: Unit): boolean;
+  get(plan: UnitPlan, render: Render): Unit | Promise<Unit>;
+}
+
+/** Hears what the compiler finds, for checks that render nothing. */
+export interface Inspector {
+  /** `dependsOnCaller` is set if a page that inserts this template could put the problem right. */
+  problem(error: TemplateError, dependsOnCaller: boolean): void;
+  /** `key` has undefined for each part that is computed. */
+  message?(key: readonly (string | undefined)[], argumentCount: number, place: Place, scope: Scope): void;
+  /** `args` has undefined for each argument that is computed. */
+  helperCall?(helper: string, method: string, args: readonly unknown[], place: Place, scope: Scope): void;
+}

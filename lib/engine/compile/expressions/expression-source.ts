@@ -1,0 +1,104 @@
+import type { ExpressionUse } from '../../dialect.js';
+import type { StandardNode } from '../../parse/expressions/ast.js';
+import { isBareFragmentReference } from '../../parse/expressions/braced-expressions.js';
+import { holeAt, preprocess, splitAtHoles } from '../../parse/expressions/preprocessing.js';
+import { parseStandard } from '../../parse/expressions/standard-parser.js';
+import { plainText } from '../../runtime/escape-markup.js';
+import type { Render } from '../../runtime/render.js';
+import { capture } from '../code/capture.js';
+import { escaped } from '../code/ops.js';
+import { mayBeSpecial, toCode } from '../code/to-js.js';
+import { concat, constant, constantText, variable, type Value } from '../code/value.js';
+import { Emitter } from '../emitter.js';
+import { Continuation } from '../units/continuation.js';
+import { compileSplicedMessage } from './message.js';
+import { compileStandard } from './standard.js';
+import { fillHoles, type Translation } from './translation.js';
+
+/** Compiles the expressions of one attribute. A splice that several of them share is worked out once. */
+export class ExpressionSource {
+  private readonly holes: Value[] = [];
+  private readonly spliced = new Map<string, string>();
+  /** The holes whose text is read as part of the expression. */
+  private readonly messageHoles = new Set<number>();
+
+  constructor(
+    private readonly at: Emitter,
+    private readonly scopedHelper: Translation['scopedHelper'],
+  ) {}
+
+  translation(use: ExpressionUse | undefined): Translation {
+    return { at: this.at, holes: this.holes, use, scopedHelper: this.scopedHelper };
+  }
+
+  text(source: string): Value {
+    return fillHoles(this.preprocess(source), this.translation(undefined));
+  }
+
+  expression(source: string, use: ExpressionUse | undefined): Value {
+    const text = this.preprocess(source);
+    const pieces = splitAtHoles(text);
+    if (pieces.some((piece) => typeof piece === 'number' && this.messageHoles.has(piece)))
+      return this.compileLater(pieces, use);
+    return compileText(text, this.translation(use));
+  }
+
+  private preprocess(source: string): string {
+    return preprocess(source, (inner) => {
+      if (!this.spliced.has(inner))
+        this.spliced.set(inner, this.splice(parseStandard(inner, this.at.unit.environment.limits)));
+      return this.spliced.get(inner) as string;
+    });
+  }
+
+  private splice(node: StandardNode): string {
+    const { at } = this;
+    const compile = (inner: StandardNode): Value => compileStandard(inner, this.translation('restricted'));
+    if (node.kind !== 'message') return this.asText(compile(node));
+    const args = node.args.map(compile).map((arg) => (arg.kind === 'constant' ? arg : constant(this.asText(arg))));
+    const message = at.hold(compileSplicedMessage(compile(node.key), args, at));
+    this.messageHoles.add(this.holes.length);
+    return holeAt(this.holes.push(message) - 1);
+  }
+
+  /** What the template itself wrote is pasted in. Anything else leaves a hole. */
+  private asText(value: Value): string {
+    const text = this.at.hold(escaped(value, plainText, this.at.unit, 'null'));
+    return constantText(text) ?? holeAt(this.holes.push(text) - 1);
+  }
+
+  /** A spliced message is part of the expression, so that is compiled once for each translation. */
+  private compileLater(pieces: readonly (string | number)[], use: ExpressionUse | undefined): Value {
+    const { holes, scopedHelper, messageHoles } = this;
+    const text = concat(
+      pieces.map((piece) => {
+        if (typeof piece === 'string') return constant(piece);
+        return messageHoles.has(piece) ? (holes[piece] as Value) : constant(holeAt(piece));
+      }),
+    );
+    const result = capture(this.at, (at) => {
+      // The message may have been stored beside any template on the stack.
+      const trusted = at.trusted && !at.scope.timed;
+      const continuation = new Continuation(at);
+      const holeValues = holes.map((_, index) => variable(`a[${index}]`, 'string'));
+      const unitFor = (render: Render, expression: string): unknown =>
+        continuation.unit(render, `expression ${use} ${holeValues.length} ${expression}`, [], (start) => {
+          const inner = new Emitter(start.unit, start.scope, start.place, start.ops, trusted);
+          const value = compileText(expression, { at: inner, holes: holeValues, use, scopedHelper });
+          inner.run(`o=${inner.js(value)};`, 'output');
+        });
+      continuation.call(at, at.call(unitFor, 'r', text), `[${holes.map((hole) => at.js(hole)).join(',')}]`, 0);
+    });
+    return { kind: 'code', js: this.at.js(result), special: use === 'fragment' };
+  }
+}
+
+function compileText(text: string, translation: Translation): Value {
+  const { at, use } = translation;
+  if (at.scope.timed) at.unit.checkClock();
+  const whole = use === 'fragment' && isBareFragmentReference(text) ? `~{${text}}` : text;
+  const value = compileStandard(parseStandard(whole, at.unit.environment.limits), translation, use === 'fragment');
+  if (at.trusted || value.kind === 'constant' || value.kind === 'fragment') return value;
+  const { js, type } = toCode(value, at.unit);
+  return { kind: 'code', js: `r.tick(${js})`, type, special: mayBeSpecial(value) };
+}

@@ -1,0 +1,135 @@
+import { TemplateError, TemplateNotFoundError } from '../../../errors.js';
+import type { FragmentNode, StandardNode } from '../../parse/expressions/ast.js';
+import { hasHoles } from '../../parse/expressions/preprocessing.js';
+import type { Selection, Template } from '../../parse/template.js';
+import { plainText } from '../../runtime/escape-markup.js';
+import { EMPTY_FRAGMENT, Fragment, isSpecial, partsOf } from '../../runtime/fragment.js';
+import type { Render } from '../../runtime/render.js';
+import type { TemplateCache } from '../../template-cache.js';
+import { settled } from '../code/ops.js';
+import { listJs } from '../code/to-js.js';
+import { constant, constantText, mapOutcomes, NULL, type Value } from '../code/value.js';
+import type { Emitter } from '../emitter.js';
+
+/** What the template wrote of one `~{…}`. */
+interface Reference {
+  /** Where a fragment without a template's name is looked for: its own template, then outward. */
+  readonly nearby: readonly Template[];
+  readonly names: readonly string[] | undefined;
+  readonly required: boolean;
+  /** The name was spliced in, and may bring a selector with it. */
+  readonly spliced: boolean;
+  readonly templates: TemplateCache;
+}
+
+const THIS = constant('this');
+
+/** Turns `~{…}` into a fragment that is known now, or into code that finds it. */
+export function compileFragment(
+  node: FragmentNode,
+  compile: (node: StandardNode) => Value,
+  required: boolean,
+  at: Emitter,
+): Value {
+  if (!node.template && !node.selector) return constant(EMPTY_FRAGMENT);
+  const reference: Reference = {
+    nearby: [...new Set([at.place.source.template, ...at.scope.stack.toReversed()])],
+    names: node.names,
+    required,
+    spliced: node.template?.kind === 'text' && hasHoles(node.template.text) && !node.selector,
+    templates: at.unit.environment.templates,
+  };
+  const name = node.template ? compile(node.template) : THIS;
+  const selector = node.selector ? compile(node.selector) : NULL;
+  const args = node.args.map(compile);
+  const resolve = (oneName: Value, oneSelector: Value): Value => {
+    const bare = !node.selector && args.length === 0;
+    if (bare && (oneName.kind === 'fragment' || (oneName.kind === 'constant' && isSpecial(oneName.value))))
+      return oneName;
+    const known = findNow(reference, constantText(oneName), oneSelector, args, at);
+    const found = (): string =>
+      at.call(findLater, at.unit.ref(reference), 'r', oneName, oneSelector, `[${listJs(args, at.unit)}]`);
+    return known ?? { kind: 'code', js: settled(found()), special: true };
+  };
+  return selector.kind === 'constant'
+    ? mapOutcomes(name, (outcome) => resolve(outcome, selector))
+    : mapOutcomes(selector, (outcome) => resolve(name, outcome));
+}
+
+function findNow(
+  reference: Reference,
+  name: string | undefined,
+  selector: Value,
+  args: readonly Value[],
+  at: Emitter,
+): Value | undefined {
+  if (name === undefined || selector.kind !== 'constant') return undefined;
+  const { unit } = at;
+  if (at.scope.timed) unit.checkClock();
+  const isNearby = name === 'this' || name === '';
+  const template = isNearby ? undefined : unit.settings.template(name);
+  if (!isNearby && !template) unit.wanted.add(name);
+  // A failure is not compiled in: the template may be there at the next render.
+  if (template instanceof Error && (reference.required || !(template instanceof TemplateNotFoundError)))
+    at.report(template);
+  if (!isNearby && (!template || template instanceof Error)) return undefined;
+  const candidates = isNearby ? reference.nearby : [template as Template];
+  for (const candidate of candidates) unit.templates.add(candidate);
+  try {
+    const selection = select(candidates, plainText(selector.value), reference.required);
+    return selection ? { kind: 'fragment', selection, names: reference.names, args } : NULL;
+  } catch (error) {
+    return at.failure(error, isNearby);
+  }
+}
+
+function findLater(
+  reference: Reference,
+  render: Render,
+  given: unknown,
+  givenSelector: unknown,
+  args: unknown[],
+): unknown {
+  const { names, required } = reference;
+  if (isSpecial(given) && givenSelector === null) {
+    return given instanceof Fragment && args.length > 0 ? new Fragment({ ...partsOf(given), names, args }) : given;
+  }
+  if (given === null || given === undefined) {
+    if (required) throw new TemplateError("The fragment's template name is null");
+    return null;
+  }
+  const text = plainText(given, render);
+  const splitAt = reference.spliced ? text.indexOf('::') : -1;
+  const name = (splitAt < 0 ? text : text.slice(0, splitAt)).trim();
+  const selector = splitAt < 0 ? plainText(givenSelector, render) : text.slice(splitAt + 2);
+  const from = (candidates: readonly Template[]): Fragment | null => {
+    const selection = select(candidates, selector, required);
+    return selection ? new Fragment({ selection, names, args }) : null;
+  };
+  if (name === 'this' || (name === '' && selector)) return from(reference.nearby);
+  const template = reference.templates.forRender(name, render);
+  if (!(template instanceof Promise)) return from([template]);
+  return template.then(
+    (loaded) => from([loaded]),
+    (failure: unknown) => {
+      if (required || !(failure instanceof TemplateNotFoundError)) throw failure;
+      return null;
+    },
+  );
+}
+
+function select(candidates: readonly Template[], written: string, required: boolean): Selection | undefined {
+  // Thymeleaf 2 wrote a selector in square brackets.
+  const selector = written
+    .trim()
+    .replace(/^\[(.*[^'])\]$/s, '$1')
+    .trim();
+  for (const template of candidates) {
+    const selection = template.select(selector ? [selector] : []);
+    if (selection) return selection;
+  }
+  if (!required) return undefined;
+  throw new TemplateError(
+    `The template "${candidates[0]?.name.slice(0, 120)}" has no fragment "${selector.slice(0, 120)}"`,
+  );
+}

@@ -1,0 +1,96 @@
+import {
+  buildLink,
+  encodeScalar,
+  isScriptUrl,
+  layOutLink,
+  NO_VALUE,
+  rewritePath,
+  type LinkLayout,
+} from '../../runtime/links.js';
+import { escapeLinkInHandler } from '../../runtime/scripts.js';
+import { escapeUriQueryParam } from '../../values/index.js';
+import { and } from '../code/conditions.js';
+import { escaped } from '../code/ops.js';
+import { choice, code, concat, constant, constantText, EMPTY, isText, LINK_ROOT, type Value } from '../code/value.js';
+import type { Emitter } from '../emitter.js';
+import { isNumber } from './operations.js';
+import type { Translation } from './translation.js';
+
+type Parameter = readonly [name: Value, value: Value | undefined];
+
+/** A path of our own whose first segment the template wrote, so that no value can make it start with `//`. */
+const ANCHORED = /^\/(?:$|[^/\\\s{])/;
+
+/** Turns `@{…}` into a concatenation where its shape is known, and into a call where it is not. */
+export function compileLink(base: Value, parameters: readonly Parameter[], { at, use }: Translation): Value {
+  const link =
+    knownBaseLink(base, parameters, at) ?? splicedPathLink(base, parameters, at) ?? generalLink(base, parameters, at);
+  return use === 'handler' ? escaped(link, escapeLinkInHandler, at.unit) : link;
+}
+
+function leadingText(base: Value): string {
+  return constantText(base.kind === 'concat' ? base.parts[0] : base) ?? '';
+}
+
+function generalLink(base: Value, parameters: readonly Parameter[], at: Emitter): Value {
+  const local = /^\/(?!\/)/.test(leadingText(base));
+  const pairs = parameters.flatMap(([name, value]) => [name, value ?? constant(NO_VALUE)]);
+  return code(at.call(buildLink, 'r', String(local), base, ...pairs), 'string');
+}
+
+function splicedPathLink(base: Value, parameters: readonly Parameter[], at: Emitter): Value | undefined {
+  const start = leadingText(base);
+  const fits = parameters.length === 0 && start.length > 1 && ANCHORED.test(start) && !at.unit.settings.rewritesLinks;
+  return fits ? concat([LINK_ROOT, base]) : undefined;
+}
+
+function knownBaseLink(base: Value, parameters: readonly Parameter[], at: Emitter): Value | undefined {
+  const text = constantText(base)?.trim();
+  const names = parameters.flatMap(([name]) => constantText(name) ?? []);
+  if (text === undefined || new Set(names).size < parameters.length) return undefined;
+  const local = ANCHORED.test(text.replace(/[?#].*/s, ''));
+  if (!local && !/^(?:[\w.?#-]|\/\/)[^{]*$|^https?:\/\//.test(text)) return undefined;
+  if (isScriptUrl(text)) return at.failure('A link cannot be a javascript: URL');
+  const layout = layOutLink(text, names);
+  const assemble = (given: readonly Parameter[]): Value => {
+    const link = assembleLink(layout, new Map(given.map(([name, value]) => [constantText(name), value])), at);
+    if (!local) return concat([link.path, link.rest]);
+    const path = at.unit.settings.rewritesLinks ? code(at.call(rewritePath, 'r', link.path), 'string') : link.path;
+    return concat([LINK_ROOT, path, link.rest]);
+  };
+  if (parameters.every(([, value]) => isScalar(value))) return assemble(parameters);
+  return {
+    ...code(at.js(generalLink(base, parameters, at)), 'string'),
+    unfold(hold) {
+      const held = parameters.map(([name, value]): Parameter => [name, value && hold(value)]);
+      const tests = held.map(([, value]) =>
+        !value || isScalar(value) ? 'true' : `(typeof ${at.js(value)}!=="object")`,
+      );
+      return choice(tests.reduce(and), assemble(held), generalLink(base, held, at));
+    },
+  };
+}
+
+function isScalar(value: Value | undefined): boolean {
+  return !value || value.kind === 'constant' || isText(value) || isNumber(value);
+}
+
+function assembleLink(
+  layout: LinkLayout,
+  values: ReadonlyMap<string | undefined, Value | undefined>,
+  at: Emitter,
+): { path: Value; rest: Value } {
+  const encoded = (name: string, encode: (text: string) => string): Value => {
+    const value = values.get(name) ?? EMPTY;
+    if (value.kind === 'constant') return constant(encodeScalar(value.value, encode));
+    return code(at.call(encodeScalar, value, at.unit.ref(encode)), 'string');
+  };
+  const fill = (pieces: LinkLayout['path']): Value =>
+    concat(pieces.map((piece) => (typeof piece === 'string' ? constant(piece) : encoded(piece.name, piece.encode))));
+  const query = fill(layout.query);
+  const added = layout.remaining.flatMap((name, index) => [
+    constant((index === 0 && constantText(query) === '' ? '?' : '&') + escapeUriQueryParam(name)),
+    ...(values.get(name) ? [constant('='), encoded(name, escapeUriQueryParam)] : []),
+  ]);
+  return { path: fill(layout.path), rest: concat([query, ...added, fill(layout.hash)]) };
+}

@@ -1,0 +1,95 @@
+import { TemplateError } from '../../../errors.js';
+import type { MessageOriginClass } from '../../../messages/message-resolver.js';
+import { escapeHtml, escapeXml, plainText, type Escape } from '../../runtime/escape-markup.js';
+import { Fragment } from '../../runtime/fragment.js';
+import { messageArgument } from '../../runtime/message-arguments.js';
+import { fillMessage, findMessage, getMessage, type MessageSite } from '../../runtime/messages.js';
+import type { Render } from '../../runtime/render.js';
+import { safeHtml } from '../../values/index.js';
+import { capture } from '../code/capture.js';
+import { literal } from '../code/to-js.js';
+import { choice, code, concat, constantText, mapOutcomes, type Value } from '../code/value.js';
+import { insertFragment } from '../elements/insertion.js';
+import type { Emitter } from '../emitter.js';
+import { messageSourcesOf } from '../scope.js';
+import type { Translation } from './translation.js';
+
+/** Turns `#{key(args)}` into code. */
+export function compileMessage(
+  key: Value,
+  args: readonly Value[],
+  translation: Translation,
+  origin?: MessageOriginClass,
+): Value {
+  const { at } = translation;
+  const { unit } = at;
+  const site = siteOf(key, args.length, at, origin);
+  const escape = argumentEscape(translation);
+  const list = `[${args.map((arg) => at.js(compileArgument(arg, escape, at))).join(',')}]`;
+  return mapOutcomes(key, (outcome) => {
+    const known = outcome.kind === 'constant' ? plainText(outcome.value) : undefined;
+    if (known === undefined) {
+      const text = at.call(plainText, outcome, 'r');
+      return code(at.call(escape ? getMarkupMessage : getMessage, 'r', unit.ref(site), text, list), 'string');
+    }
+    if (args.length === 0)
+      return { kind: 'fixed', text: { message: { ...site, key: known, trace: at.trace }, escapes: [] } };
+    const slot = unit.slot();
+    const message = `(x[${slot}]??${at.call(fillMessage, 'r', 'x', `${slot}`, unit.ref(site), literal(known))})`;
+    return code(`${message}.format(${list},r.timeZone)`, 'string');
+  });
+}
+
+/** A message that is spliced into an expression. Its absent representation would put the key there, so it must exist. */
+export function compileSplicedMessage(key: Value, args: readonly Value[], at: Emitter): Value {
+  const site = at.unit.ref(siteOf(key, args.length, at));
+  const list = args.map((arg) => at.js(compileArgument(arg, undefined, at)));
+  return code(at.call(requireMessage, 'r', site, at.call(plainText, key, 'r'), `[${list.join(',')}]`), 'string');
+}
+
+/** How the arguments of a message are escaped here, if they are. */
+export function argumentEscape({ at, use }: Translation): Escape | undefined {
+  const { mode, template } = at.place.source;
+  if (use !== 'markup' || mode === 'JAVASCRIPT' || mode === 'CSS') return undefined;
+  return template.mode === 'HTML' ? escapeHtml : template.mode === 'XML' ? escapeXml : undefined;
+}
+
+function siteOf(key: Value, argumentCount: number, at: Emitter, origin?: MessageOriginClass): MessageSite {
+  at.unit.readsMessages = true;
+  mapOutcomes(key, (outcome) => {
+    const parts = outcome.kind === 'concat' ? outcome.parts : [outcome];
+    if (!origin) at.unit.settings.inspector?.message?.(parts.map(constantText), argumentCount, at.place, at.scope);
+    return outcome;
+  });
+  return { templates: messageSourcesOf(at.scope), origin };
+}
+
+/** What the template wrote, and other messages, are markup already; only data is escaped. */
+function compileArgument(arg: Value, escape: Escape | undefined, at: Emitter): Value {
+  return mapOutcomes(arg, (outcome) => {
+    if (outcome.kind === 'fixed' || (outcome.kind === 'constant' && typeof outcome.value !== 'object')) return outcome;
+    if (outcome.kind === 'concat')
+      return escape ? concat(outcome.parts.map((part) => compileArgument(part, escape, at))) : outcome;
+    const prepare = (value: Value | string): Value =>
+      code(at.call(messageArgument, value, 'r', escape ? at.unit.ref(escape) : 'undefined'));
+    if (outcome.kind === 'fragment') return capture(at, (inner) => insertFragment(inner.hold(outcome), inner));
+    if (outcome.kind !== 'code' || !outcome.special) return prepare(outcome);
+    const rendered = capture(at, (inner) => {
+      const held = inner.hold(outcome);
+      const isFragment = `(${inner.js(held)} instanceof ${at.unit.ref(Fragment)})`;
+      const markup = capture(inner, (innermost) => insertFragment(held, innermost));
+      inner.run(`o=${inner.js(choice(isFragment, code(at.call(safeHtml, markup)), held))};`, 'output');
+    });
+    return prepare(rendered);
+  });
+}
+
+function getMarkupMessage(...[render, site, key, args]: Parameters<typeof getMessage>): string {
+  return findMessage(render, site, key, args) ?? escapeHtml(getMessage(render, site, key, args));
+}
+
+function requireMessage(render: Render, site: MessageSite, key: string, args: unknown[]): string {
+  const text = findMessage(render, site, key, args);
+  if (text === null) throw new TemplateError(`The message "${key}" is spliced in by __…__, but does not exist`);
+  return text;
+}

@@ -1,0 +1,110 @@
+import type { MessageOriginClass } from '../../../messages/message-resolver.js';
+import type { TemplateMode } from '../../../resources/template-mode.js';
+import type { Expression, ExpressionBuilder, ExpressionUse } from '../../dialect.js';
+import { escapeHtml, escapeXml, type Escape } from '../../runtime/escape-markup.js';
+import { PlaceContext, type PlaceFacts } from '../../runtime/place-context.js';
+import { truthOf } from '../code/conditions.js';
+import { escaped } from '../code/ops.js';
+import { choice, code, concat, constant, type Value } from '../code/value.js';
+import type { Emitter } from '../emitter.js';
+import { findLocal, messageSourcesOf } from '../scope.js';
+import { ExpressionSource } from './expression-source.js';
+import { argumentEscape, compileMessage } from './message.js';
+import type { Translation } from './translation.js';
+import { allVariables } from './variables.js';
+
+/** Outside the compiler a value is an opaque `Expression`. */
+export function valueOf(given: Expression | string): Value {
+  return typeof given === 'string' ? constant(given) : (given as Value);
+}
+
+function scopedHelper(name: string, { at, use }: Translation): Value | undefined {
+  const helper = at.unit.environment.dialects.scopedHelpers.get(name);
+  return helper && valueOf(helper(new PlaceBuilder(at, use)));
+}
+
+/** What dialects make their expressions with. */
+export class PlaceBuilder implements ExpressionBuilder {
+  private source: ExpressionSource;
+
+  constructor(
+    protected readonly at: Emitter,
+    /** The use of the expression that this builder makes a part of. */
+    private readonly use?: ExpressionUse,
+  ) {
+    this.source = new ExpressionSource(at, scopedHelper);
+  }
+
+  get templateMode(): TemplateMode {
+    return this.at.place.source.mode;
+  }
+
+  get trusted(): boolean {
+    return this.at.trusted;
+  }
+
+  expression(source: string, use?: ExpressionUse): Value {
+    return this.source.expression(source, use);
+  }
+
+  text(source: string): Value {
+    return this.source.text(source);
+  }
+
+  constant(value: unknown): Value {
+    return constant(value ?? null);
+  }
+
+  peek(given: Expression): unknown {
+    const value = valueOf(given);
+    return value.kind === 'constant' ? value.value : undefined;
+  }
+
+  compute(work: (...values: never[]) => unknown, ...inputs: Expression[]): Value {
+    return code(this.at.call(work, ...inputs.map(valueOf)));
+  }
+
+  concat(...parts: (Expression | string)[]): Value {
+    return concat(parts.map(valueOf));
+  }
+
+  choose(test: Expression, ifTrue: Expression | string, ifFalse: Expression | string): Value {
+    return choice(truthOf(valueOf(test), this.at.unit), valueOf(ifTrue), valueOf(ifFalse));
+  }
+
+  escape(value: Expression): Value {
+    return escaped(valueOf(value), this.markupEscape, this.at.unit);
+  }
+
+  local(name: string): Value | undefined {
+    return findLocal(this.at.scope, name);
+  }
+
+  message(key: Expression | string, args: readonly Expression[] = [], origin?: MessageOriginClass): Value {
+    return compileMessage(valueOf(key), args.map(valueOf), this.source.translation(this.use), origin);
+  }
+
+  context(): Value {
+    const { scope, unit } = this.at;
+    unit.readsMessages = true;
+    const facts: PlaceFacts = {
+      templates: scope.stack.map(({ name, mode }) => ({ name, mode })),
+      messageSources: messageSourcesOf(scope),
+      writesMarkup: argumentEscape(this.source.translation(this.use)) !== undefined,
+    };
+    return code(`(new ${unit.ref(PlaceContext)}(r,${unit.ref(facts)}))`);
+  }
+
+  variables(): Value {
+    return allVariables(this.source.translation(this.use));
+  }
+
+  protected get markupEscape(): Escape {
+    return this.templateMode === 'XML' ? escapeXml : escapeHtml;
+  }
+
+  /** Splices are shared within one attribute only. */
+  protected forgetSplices(): void {
+    this.source = new ExpressionSource(this.at, scopedHelper);
+  }
+}

@@ -1,0 +1,67 @@
+import { settleProperty, Variables, WEB_VARIABLES, webVariable, type Rights } from '../../runtime/reads.js';
+import { asValue, isForbiddenName, readProperty } from '../../values/index.js';
+import { literal } from '../code/to-js.js';
+import { code, variable, type Status, type Value } from '../code/value.js';
+import { findLocal, isNote, localsOf } from '../scope.js';
+import type { Translation } from './translation.js';
+
+/** A local, else the model's variable, else one of the web's. */
+export function readVariable(name: string, translation: Translation): Value {
+  const { at } = translation;
+  const local = isNote(name) ? undefined : findLocal(at.scope, name);
+  if (local) return local;
+  if (isForbiddenName(name)) return at.failure(`No expression may use the name "${name}"`);
+  const read = at.call(asValue, `${at.scope.model}[${literal(name)}]`);
+  if (!WEB_VARIABLES.has(name)) return code(read);
+  return code(`(${read}??${at.call(webVariable, 'r', literal(name), at.unit.ref(rightsOf(translation)))})`);
+}
+
+export function readMember(target: Value, name: string, { at }: Translation): Value {
+  const ofStatus = target.kind === 'status' ? statusMember(target, name) : undefined;
+  if (ofStatus) return ofStatus;
+  // A Map's own size must not hide its key "size".
+  if (!at.trusted || isForbiddenName(name) || name === 'size') {
+    return code(at.call(readProperty, target, literal(name), at.access));
+  }
+  // Each read has a site of its own in the code, so that V8 sees one shape of object there.
+  const rest = at.call(settleProperty, 't0', 't1', literal(name), at.access);
+  return code(
+    `(typeof(t1=(t0=${at.js(target)})?.[${literal(name)}])==="string"||typeof t1==="number"||typeof t1==="boolean"?t1:${rest})`,
+  );
+}
+
+function statusMember({ index, size, current, last }: Status, name: string): Value | undefined {
+  switch (name) {
+    case 'index':
+      return variable(index, 'number');
+    case 'count':
+      return variable(`(${index}+1)`, 'number');
+    case 'size':
+      return variable(size);
+    case 'current':
+      return variable(current);
+    case 'first':
+      return variable(`(${index}===0)`, 'boolean');
+    case 'last':
+      return variable(last(), 'boolean');
+    case 'odd':
+    case 'even':
+      return variable(`((${index}&1)===${name === 'odd' ? 0 : 1})`, 'boolean');
+    default:
+      return undefined;
+  }
+}
+
+/** All that is visible here, for reading by a computed name. */
+export function allVariables(translation: Translation): Value {
+  const { at } = translation;
+  const locals = [...localsOf(at.scope)]
+    .filter(([name]) => !isNote(name))
+    .map(([name, value]) => `[${literal(name)},${at.js(value)}]`);
+  const rights = at.unit.ref(rightsOf(translation));
+  return code(`(new ${at.unit.ref(Variables)}(r,${at.scope.model},new Map([${locals.join(',')}]),${rights}))`);
+}
+
+function rightsOf({ at, use }: Translation): Rights {
+  return { trusted: at.trusted, restricted: use !== undefined };
+}

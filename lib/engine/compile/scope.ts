@@ -1,0 +1,79 @@
+import type { TemplateMode } from '../../resources/template-mode.js';
+import type { LoadedTemplate } from '../../resources/template-resolver-chain.js';
+import type { Selection, Template } from '../parse/template.js';
+import type { Trace } from '../runtime/failures.js';
+import type { Value } from './code/value.js';
+
+interface Local {
+  readonly name: string;
+  readonly value: Value;
+  readonly outer: Local | undefined;
+}
+
+/** The local that holds what `th:object` selected. */
+export const SELECTED_OBJECT = 'th:object';
+
+/** What the compiler knows at one point of a template. It has no counterpart at run time. */
+export interface Scope {
+  readonly locals: Local | undefined;
+  /** The variable that holds the model. */
+  readonly model: string;
+  /** The page, then each template on the way here. */
+  readonly stack: readonly Template[];
+  /** The fragments that are open in this unit, and the innermost one's insertion. */
+  readonly fragments: readonly Selection[];
+  readonly via: Trace | undefined;
+  /** What `th:inline` said, if anything. */
+  readonly inline: TemplateMode | 'NONE' | undefined;
+  /** The element around, if its text is code. */
+  readonly code: 'script' | 'style' | undefined;
+  /** An untrusted template is on the stack, so the clock is checked. */
+  readonly timed: boolean;
+  /** Output may be sent before the render ends. */
+  readonly streams: boolean;
+  /** How many elements are open in this unit. */
+  readonly nesting: number;
+}
+
+export function pageScope(template: Template, streams: boolean): Scope {
+  return {
+    locals: undefined,
+    model: 'm',
+    stack: [template],
+    fragments: [],
+    via: undefined,
+    inline: undefined,
+    code: undefined,
+    timed: !template.trusted,
+    streams,
+    nesting: 0,
+  };
+}
+
+export function withLocal(scope: Scope, name: string, value: Value): Scope {
+  return { ...scope, locals: { name, value, outer: scope.locals } };
+}
+
+export function findLocal(scope: Scope, name: string): Value | undefined {
+  for (let local = scope.locals; local; local = local.outer) if (local.name === name) return local.value;
+  return undefined;
+}
+
+/** The visible locals, or only those added since an outer scope. */
+export function localsOf(scope: Scope, since?: Scope): Map<string, Value> {
+  const visible = new Map<string, Value>();
+  for (let local = scope.locals; local && local !== since?.locals; local = local.outer) {
+    if (!visible.has(local.name)) visible.set(local.name, local.value);
+  }
+  return visible;
+}
+
+/** A dialect's own note, which expressions cannot read. */
+export function isNote(name: string): boolean {
+  return name.includes(':');
+}
+
+/** Where messages are looked for, outermost first. */
+export function messageSourcesOf(scope: Scope): LoadedTemplate[] {
+  return [...new Set(scope.stack)].map(({ loaded }) => loaded);
+}

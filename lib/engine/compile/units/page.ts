@@ -1,0 +1,38 @@
+import { TemplateError } from '../../../errors.js';
+import type { Selection, Template } from '../../parse/template.js';
+import type { Op } from '../code/ops.js';
+import type { UnitPlan } from '../environment.js';
+import { pageScope } from '../scope.js';
+import type { UnitBuilder } from '../unit-builder.js';
+import { identityOf } from './identity.js';
+
+export function buildPage({ template, nodes }: Selection, streams: boolean, ops: Op[], unit: UnitBuilder): void {
+  if (!template.trusted) ops.push({ kind: 'run', js: 'r.startClock();' });
+  unit.environment.compileNodes(nodes, pageScope(template, streams), ops, unit);
+}
+
+/** Equal for selectors that pick the same nodes, so that their spelling cannot fill the cache. */
+export function selectionKey({ template, nodes, whole }: Selection): string {
+  return whole ? identityOf(template) : nodes.map(identityOf).join('');
+}
+
+export function pagePlan(
+  template: Template,
+  selectors: readonly string[],
+  streams: boolean,
+  rewritesLinks: boolean,
+): UnitPlan {
+  const selection = template.select(selectors);
+  if (!selection) {
+    throw new TemplateError(`There is no fragment "${selectors.join('", "').slice(0, 200)}"`, {
+      template: template.name,
+    });
+  }
+  return {
+    key: `page ${streams} ${rewritesLinks} ${selectionKey(selection)}`,
+    isPage: true,
+    templates: [template],
+    parameters: [],
+    build: (ops, unit) => buildPage(selection, streams, ops, unit),
+  };
+}

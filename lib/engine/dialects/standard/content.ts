@@ -1,0 +1,48 @@
+import { TemplateError } from '../../../errors.js';
+import type { TemplateMode } from '../../../resources/template-mode.js';
+import type { AttributeProcessor } from '../../dialect.js';
+
+const INLINE_MODES: Partial<Record<TemplateMode, readonly TemplateMode[]>> = {
+  HTML: ['HTML', 'TEXT', 'JAVASCRIPT', 'CSS'],
+  XML: ['XML', 'TEXT'],
+};
+
+const INSERTION = 100;
+
+const replace: AttributeProcessor = {
+  precedence: INSERTION,
+  process: (element, { value }) => element.replace(element.expression(value, 'fragment')),
+};
+
+/** The attributes that give an element its body, or put a fragment in its place. */
+export const contentProcessors: Readonly<Record<string, AttributeProcessor>> = {
+  insert: {
+    precedence: INSERTION,
+    process: (element, { value }) => element.insert(element.expression(value, 'fragment')),
+  },
+  include: {
+    precedence: INSERTION,
+    process: (element, { value }) => element.insert(element.expression(value, 'fragment'), { contentsOnly: true }),
+  },
+  replace,
+  substituteby: replace,
+  inline: {
+    process(element, { value }) {
+      const choices = [...(INLINE_MODES[element.templateMode] ?? [element.templateMode]), 'NONE' as const];
+      const mode = choices.find((choice) => choice === value.trim().toUpperCase());
+      if (!mode)
+        throw new TemplateError(
+          `th:inline cannot be "${value}" here. The choices are: ${choices.join(', ').toLowerCase()}`,
+        );
+      element.inline(mode);
+    },
+  },
+  text: {
+    precedence: 1300,
+    process: (element, { value }) =>
+      element.setText(element.expression(value, element.templateMode === 'TEXT' ? 'restricted' : undefined)),
+  },
+  utext: { precedence: 1400, process: (element, { value }) => element.setMarkup(element.expression(value, 'markup')) },
+  fragment: { precedence: 1500, process: () => {} },
+  ref: { precedence: 10_000, process: () => {} },
+};

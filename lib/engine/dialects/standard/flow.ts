@@ -1,0 +1,86 @@
+import { NeedsCallerError, TemplateError } from '../../../errors.js';
+import type { AttributeProcessor, ElementBuilder, Expression } from '../../dialect.js';
+import { splitOnce, splitOutside } from '../../parse/expressions/scanning.js';
+import { standardEquals } from '../../values/index.js';
+import { nameOf, splitAssignments } from './assignments.js';
+
+interface Switch {
+  readonly value: unknown;
+  matched: boolean;
+}
+
+const newSwitch = (value: unknown): Switch => ({ value, matched: false });
+const isOpen = (state: Switch): boolean => !state.matched;
+const takeAny = (state: Switch): boolean => (state.matched = true);
+const takeIfEqual = (state: Switch, value: unknown): boolean => (state.matched = standardEquals(state.value, value));
+
+function failAssertion(source: string): never {
+  throw new TemplateError(`The assertion ${source} does not hold`);
+}
+
+function each(element: ElementBuilder, source: string): void {
+  const [variables, items] = splitOnce(source, ':');
+  const names = splitOutside(variables, ',');
+  if (!items || names.length > 2 || names.includes('')) {
+    throw new TemplateError(`th:each needs the form "item : \${items}" or "item, status : \${items}", not "${source}"`);
+  }
+  const [item, status] = names.map((name) => element.evaluate(nameOf(name, element))) as [Expression, Expression?];
+  element.repeat(element.expression(items), 'th:item', 'th:status');
+  element.define(status ?? element.concat(item, 'Stat'), element.local('th:status') as Expression);
+  element.define(item, element.local('th:item') as Expression);
+}
+
+/** The attributes that decide whether and how often an element is shown, and with which variables. */
+export const flowProcessors: Readonly<Record<string, AttributeProcessor>> = {
+  each: { precedence: 200, process: (element, { value }) => each(element, value) },
+  switch: {
+    precedence: 250,
+    process: (element, { value }) => element.define('th:switch', element.compute(newSwitch, element.expression(value))),
+  },
+  case: {
+    precedence: 275,
+    process(element, { value }) {
+      const state = element.local('th:switch');
+      if (!state) throw new NeedsCallerError('th:case needs a th:switch around it');
+      element.when(element.compute(isOpen, state));
+      element.when(
+        value.trim() === '*'
+          ? element.compute(takeAny, state)
+          : element.compute(takeIfEqual, state, element.expression(value)),
+      );
+    },
+  },
+  if: { precedence: 300, process: (element, { value }) => element.when(element.expression(value)) },
+  unless: {
+    precedence: 400,
+    process(element, { value }) {
+      element.when(element.choose(element.expression(value), element.constant(false), element.constant(true)));
+    },
+  },
+  object: {
+    precedence: 500,
+    process(element, { value }) {
+      const selected = element.expression(value);
+      element.define('th:object-source', element.text(value));
+      element.define('th:object', selected);
+    },
+  },
+  with: {
+    precedence: 600,
+    process(element, { value }) {
+      for (const [name, source] of splitAssignments(value))
+        element.define(nameOf(name, element), element.expression(source));
+    },
+  },
+  assert: {
+    precedence: 1550,
+    process(element, { value }) {
+      for (const source of value.trim() ? splitOutside(value, ',') : []) {
+        element.evaluate(
+          element.choose(element.expression(source), '', element.compute(failAssertion, element.constant(source))),
+        );
+      }
+    },
+  },
+  remove: { precedence: 1600, process: (element, { value }) => element.remove(element.expression(value)) },
+};

@@ -1,0 +1,39 @@
+import { TemplateError } from '../../../errors.js';
+import type { Dialect, RenderContext } from '../../dialect.js';
+import { MessagesHelper } from '../../helpers/messages.js';
+import { markHelper, toText } from '../../values/index.js';
+
+function executionInfo({ templates }: RenderContext): object {
+  const [page, current] = [templates[0], templates.at(-1)];
+  return {
+    templateName: current?.name,
+    templateMode: current?.mode,
+    processedTemplateName: page?.name,
+    processedTemplateMode: page?.mode,
+    templateNames: templates.map(({ name }) => name),
+    templateModes: templates.map(({ mode }) => mode),
+    templateStack: templates.map(({ name, mode }) => ({ template: name, templateMode: mode })),
+    now: new Date(),
+  };
+}
+
+function conversions(context: RenderContext): object {
+  return markHelper({
+    convert(value: unknown, type: unknown): string | null {
+      if (/^(?:java\.lang\.)?String$/.test(toText(type))) return context.convert(value);
+      throw new TemplateError(`#conversions converts only to String, not to ${toText(type)}`);
+    },
+  });
+}
+
+const messages = (context: RenderContext): object => markHelper(new MessagesHelper(context));
+
+/** The helpers that know where they stand. */
+export const scopedHelpers: Dialect['scopedHelpers'] = {
+  messages: (place) => place.compute(messages, place.context()),
+  execInfo: (place) => place.compute(executionInfo, place.context()),
+  conversions: (place) => place.compute(conversions, place.context()),
+  ctx: (place) => place.variables(),
+  vars: (place) => place.variables(),
+  object: (place) => place.local('th:object') ?? place.variables(),
+};

@@ -1,0 +1,68 @@
+import type { LocaleInput } from '../i18n/locale.js';
+import type { MessageResolver } from '../messages/message-resolver.js';
+import { checkOptions, isRecord, LOCALE, TEXT, type OptionRule, type OptionRules } from '../resources/option-rules.js';
+import type { TemplateMode } from '../resources/template-mode.js';
+import type { TemplateResolver } from '../resources/template-resolver.js';
+import type { BindingResult } from './binding/binding-result.js';
+import type { Converter, Dialect } from './dialect.js';
+import type { Limits } from './limits.js';
+import type { WebContext } from './web-context.js';
+
+export interface TemplateEngineOptions {
+  /** Default: `templates/*.html`. Another engine's `templateResolver` can stand for the list. */
+  readonly templateResolvers?: readonly TemplateResolver[] | TemplateResolver;
+  /** Default: messages beside the templates, then `i18n/messages*` if there are any. */
+  readonly messageResolvers?: readonly MessageResolver[] | MessageResolver;
+  /** Added to the standard, form and layout dialects. */
+  readonly dialects?: readonly Dialect[];
+  /** Asked in order for the text of `${{value}}`. */
+  readonly converters?: readonly Converter[];
+  /** What trusted templates reach as `@name`. */
+  readonly expose?: Readonly<Record<string, unknown>>;
+  /** For a render that is given none, and runs in no request. Default: English. */
+  readonly locale?: LocaleInput;
+  /** Default: UTC. */
+  readonly timeZone?: string;
+  readonly limits?: Partial<Limits>;
+  /** How many templates are kept compiled. Default 1,000. */
+  readonly cacheSize?: number;
+}
+
+export interface ProcessOptions {
+  /** Default: that of the running request or `runWithLocale` call, else the engine's. So too for `timeZone`. */
+  readonly locale?: LocaleInput;
+  readonly timeZone?: string;
+  /** Resolvers prefer this theme's templates. */
+  readonly theme?: string;
+  /** Renders only what these match, in the order of the document. */
+  readonly selectors?: readonly string[];
+  /** The errors that `th:errors` and `#fields` show. */
+  readonly bindingResults?: readonly BindingResult[];
+  readonly web?: WebContext;
+  /** The mode of a template that is given as text. Default: its resolver's, else HTML. */
+  readonly templateMode?: TemplateMode;
+  /** @internal The name is a view's, so it is never taken for a template's text. */
+  readonly viewName?: boolean;
+}
+
+const LINKS: OptionRule = ['an array of resolvers', (value) => typeof value === 'object' && value !== null];
+
+const RULES: OptionRules<TemplateEngineOptions> = {
+  templateResolvers: LINKS,
+  messageResolvers: LINKS,
+  dialects: ['an array of dialects', Array.isArray],
+  converters: [
+    'an array of functions',
+    (value) => Array.isArray(value) && value.every((item) => typeof item === 'function'),
+  ],
+  expose: ['an object', isRecord],
+  locale: LOCALE,
+  timeZone: TEXT,
+  limits: ['an object', isRecord],
+  cacheSize: ['a whole number above zero', (value) => Number.isInteger(value) && (value as number) > 0],
+};
+
+/** @internal */
+export function checkEngineOptions(options: TemplateEngineOptions): void {
+  checkOptions('TemplateEngine', options, RULES);
+}

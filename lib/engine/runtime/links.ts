@@ -1,0 +1,93 @@
+import { TemplateError } from '../../errors.js';
+import { escapeUriPath, escapeUriPathSegment, escapeUriQueryParam, toItems } from '../values/index.js';
+import { plainText } from './escape-markup.js';
+import type { Render } from './render.js';
+
+/** The value of a parameter that is written without `=`. */
+export const NO_VALUE = Symbol('no value');
+
+/** A `{name}` in a link's base. */
+export interface PathVariable {
+  readonly name: string;
+  readonly encode: (text: string) => string;
+}
+
+export interface LinkLayout {
+  readonly path: readonly (string | PathVariable)[];
+  /** The query that the base has already, with its `?`. */
+  readonly query: readonly (string | PathVariable)[];
+  /** The parameters that are left for the query. */
+  readonly remaining: readonly string[];
+  readonly hash: readonly (string | PathVariable)[];
+}
+
+/** Finds where each parameter goes. The compiler and the runtime both build links from this. */
+export function layOutLink(base: string, names: readonly string[]): LinkLayout {
+  const remaining = new Set(names);
+  const split = (text: string, inQuery: boolean): (string | PathVariable)[] =>
+    text.split(/(\{[^{}]*\})/).map((piece, index) => {
+      const segment = piece.startsWith('{/');
+      const name = piece.slice(segment ? 2 : 1, -1);
+      if (index % 2 === 0 || !names.includes(name)) return piece;
+      remaining.delete(name);
+      return { name, encode: inQuery ? escapeUriQueryParam : segment ? escapeUriPathSegment : escapeUriPath };
+    });
+  const hashAt = base.lastIndexOf('#') > 0 ? base.lastIndexOf('#') : base.length;
+  const questionAt = base.indexOf('?');
+  const queryAt = questionAt >= 0 && questionAt < hashAt ? questionAt : hashAt;
+  const path = split(base.slice(0, queryAt), false);
+  const query = split(base.slice(queryAt, hashAt), true);
+  const hash = split(base.slice(hashAt), true);
+  return { path, query, hash, remaining: [...remaining] };
+}
+
+/** `local` is set when the template wrote a path of our own, which no value may turn into another origin. */
+export function buildLink(render: Render, local: boolean, base: unknown, ...namesAndValues: unknown[]): string {
+  const parameters = new Map<string, unknown[]>();
+  for (let index = 0; index < namesAndValues.length; index += 2) {
+    const name = plainText(namesAndValues[index], render);
+    const value = namesAndValues[index + 1];
+    const values = typeof value === 'object' && value !== null && Symbol.iterator in value ? toItems(value) : [value];
+    parameters.set(name, [...(parameters.get(name) ?? []), ...values]);
+  }
+  const written = plainText(base, render).trim();
+  const layout = layOutLink(written, [...parameters.keys()]);
+  const textsOf = (name: string): (string | undefined)[] =>
+    parameters.get(name)?.map((value) => (value === NO_VALUE ? undefined : plainText(value, render))) ?? [];
+  const fill = (pieces: LinkLayout['path']): string =>
+    pieces.map((piece) => (typeof piece === 'string' ? piece : piece.encode(textsOf(piece.name).join(',')))).join('');
+  const added = layout.remaining.flatMap((name) =>
+    textsOf(name).map(
+      (text) => escapeUriQueryParam(name) + (text === undefined ? '' : `=${escapeUriQueryParam(text)}`),
+    ),
+  );
+  const query = fill(layout.query);
+  const wholeQuery = added.length > 0 ? `${query}${query ? '&' : '?'}${added.join('&')}` : query;
+  return placePath(render, fill(layout.path), local || /^\/(?!\/)/.test(written)) + wholeQuery + fill(layout.hash);
+}
+
+/** Browsers read a backslash as a slash, and skip tabs and line breaks. */
+const LEADING_SLASHES = /^[/\\\t\n\r]+/;
+
+function placePath(render: Render, path: string, local: boolean): string {
+  if (local) return render.root + rewritePath(render, path.replace(LEADING_SLASHES, '/'));
+  if (path.startsWith('~/')) {
+    const { baseUrl } = render.web;
+    return (baseUrl ? new URL(baseUrl).origin : '') + path.slice(1).replace(LEADING_SLASHES, '/');
+  }
+  if (isScriptUrl(path)) throw new TemplateError('A link cannot be a javascript: URL');
+  return path;
+}
+
+export function isScriptUrl(url: string): boolean {
+  return url.includes(':') && /^javascript:/i.test(url.replace(/[^!-\uFFFF]/g, ''));
+}
+
+export function rewritePath(render: Render, path: string): string {
+  return render.web.rewriteUrl?.(path) ?? path;
+}
+
+/** A parameter's value, when it is known not to be a list. A number needs no escapes, unless it has an exponent. */
+export function encodeScalar(value: unknown, encode: (text: string) => string): string {
+  return typeof value === 'number' && value < 1e21 && value > -1e21 ? `${value}` : encode(plainText(value));
+}

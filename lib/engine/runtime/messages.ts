@@ -1,0 +1,88 @@
+import type { Locale } from '../../i18n/locale.js';
+import type { FoundMessage } from '../../messages/message-resolver-chain.js';
+import type { MessageArguments, MessageOriginClass } from '../../messages/message-resolver.js';
+import type { LoadedTemplate } from '../../resources/template-resolver-chain.js';
+import type { Escape } from './escape-markup.js';
+import { PlacedFailure, type Trace } from './failures.js';
+import type { Render } from './render.js';
+
+/** Where a message is looked for. */
+export interface MessageSite {
+  readonly templates: readonly LoadedTemplate[];
+  readonly origin: MessageOriginClass | undefined;
+}
+
+/** Text that depends only on the locale and the context path: a message without arguments, or else the links' root. */
+export interface FixedText {
+  readonly message?: MessageSite & { readonly key: string; readonly trace: Trace };
+  readonly escapes: readonly Escape[];
+}
+
+/** What a unit has looked up so far for one locale and root. */
+type Table = (string | Pick<FoundMessage, 'format'> | undefined)[];
+
+const NO_ARGUMENTS: MessageArguments = Object.freeze([]);
+const TABLES_PER_UNIT = 24;
+
+export function findMessage(render: Render, site: MessageSite, key: string, args: MessageArguments): string | null {
+  return render.settings.messages.resolve(key, args, render.locale, render.timeZone, site.templates, site.origin);
+}
+
+export function getMessage(render: Render, site: MessageSite, key: string, args: MessageArguments): string {
+  return (
+    findMessage(render, site, key, args) ??
+    render.settings.messages.absent(key, args, render.locale, site.templates, site.origin)
+  );
+}
+
+function lookUpToKeep(render: Render, site: MessageSite, key: string): FoundMessage | undefined {
+  const { messages } = render.settings;
+  return messages.stable ? messages.lookup(key, render.locale, site.templates, site.origin) : undefined;
+}
+
+/** Fills a slot with a message that takes arguments. */
+export function fillMessage(render: Render, table: Table, slot: number, site: MessageSite, key: string): Table[number] {
+  const found = lookUpToKeep(render, site, key);
+  table[slot] = found;
+  return found ?? { format: (args) => getMessage(render, site, key, args) };
+}
+
+/** Fills a slot with a run of markup and fixed texts, joined into one string. */
+export function fillText(render: Render, table: Table, slot: number, run: readonly (string | FixedText)[]): string {
+  let lasting = true;
+  const read = ({ message }: FixedText): string => {
+    if (!message) return render.root;
+    try {
+      const constant = lookUpToKeep(render, message, message.key)?.constant;
+      lasting &&= constant !== undefined;
+      return constant ?? getMessage(render, message, message.key, NO_ARGUMENTS);
+    } catch (failure) {
+      throw new PlacedFailure(failure, message.trace);
+    }
+  };
+  const text = run
+    .map((part) => (typeof part === 'string' ? part : part.escapes.reduce((so, escape) => escape(so), read(part))))
+    .join('');
+  if (lasting) table[slot] = text;
+  return text;
+}
+
+/** A unit's tables. Slots are filled when they are first read, so a message that is never shown is never missed. */
+export class Tables {
+  private kept: { readonly locale: Locale; readonly root: string; readonly table: Table }[] = [];
+  private revision = -1;
+
+  constructor(private readonly size: number) {}
+
+  for({ locale, root, settings }: Render): Table {
+    const { revision } = settings.messages;
+    if (revision !== this.revision) {
+      this.revision = revision;
+      this.kept = [];
+    }
+    for (const entry of this.kept) if (entry.locale === locale && entry.root === root) return entry.table;
+    const table: Table = Array.from({ length: this.size });
+    if (this.kept.push({ locale, root, table }) > TABLES_PER_UNIT) this.kept.shift();
+    return table;
+  }
+}

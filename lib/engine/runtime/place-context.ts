@@ -1,0 +1,72 @@
+import { TemplateError } from '../../errors.js';
+import type { Locale } from '../../i18n/locale.js';
+import type { MessageArguments, MessageOriginClass } from '../../messages/message-resolver.js';
+import type { LoadedTemplate } from '../../resources/template-resolver-chain.js';
+import type { BindingResult } from '../binding/binding-result.js';
+import type { RenderContext } from '../dialect.js';
+import type { WebContext } from '../web-context.js';
+import { findMessage, getMessage } from './messages.js';
+import type { Render } from './render.js';
+
+/** What the compiler knows of a place. */
+export interface PlaceFacts {
+  readonly templates: RenderContext['templates'];
+  readonly messageSources: readonly LoadedTemplate[];
+  readonly writesMarkup: boolean;
+}
+
+export class PlaceContext implements RenderContext {
+  readonly #render: Render;
+  readonly #facts: PlaceFacts;
+
+  constructor(render: Render, facts: PlaceFacts) {
+    this.#render = render;
+    this.#facts = facts;
+  }
+
+  get locale(): Locale {
+    return this.#render.locale;
+  }
+
+  get timeZone(): string {
+    return this.#render.timeZone;
+  }
+
+  get web(): WebContext {
+    return this.#render.web;
+  }
+
+  get maxLength(): number {
+    return this.#render.maxLength;
+  }
+
+  get bindingResults(): readonly BindingResult[] {
+    return this.#render.bindingResults;
+  }
+
+  get templates(): RenderContext['templates'] {
+    return this.#facts.templates;
+  }
+
+  get writesMarkup(): boolean {
+    return this.#facts.writesMarkup;
+  }
+
+  findMessage(key: string, args: MessageArguments = [], origin?: MessageOriginClass): string | null {
+    return findMessage(this.#render, { templates: this.#facts.messageSources, origin }, key, args);
+  }
+
+  getMessage(key: string, args: MessageArguments = [], origin?: MessageOriginClass): string {
+    return getMessage(this.#render, { templates: this.#facts.messageSources, origin }, key, args);
+  }
+
+  helper(name: string): unknown {
+    const slot = this.#render.settings.helpers.get(name);
+    if (!slot) throw new TemplateError(`There is no helper #${name}`);
+    return this.#render.helper(slot);
+  }
+
+  convert(value: unknown): string | null {
+    return this.#render.convert(value);
+  }
+}

@@ -1,0 +1,126 @@
+import { TemplateError } from '../../errors.js';
+import type { Locale } from '../../i18n/locale.js';
+import type { MessageResolverChain } from '../../messages/message-resolver-chain.js';
+import type { BindingResult } from '../binding/binding-result.js';
+import type { Converter } from '../dialect.js';
+import type { HelperContext, HelperFactory } from '../helpers/helper-context.js';
+import { overLimit, type Limits } from '../limits.js';
+import type { Template } from '../parse/template.js';
+import { markHelper, toParameters, toTextIn, type Access } from '../values/index.js';
+import type { WebContext } from '../web-context.js';
+import type { OutputStream } from './output-stream.js';
+import type { Unit } from './unit.js';
+
+export interface HelperSlot {
+  readonly index: number;
+  readonly make: HelperFactory;
+}
+
+/** What all renders of one engine share. */
+export interface RenderSettings {
+  readonly limits: Limits;
+  readonly messages: MessageResolverChain;
+  readonly converters: readonly Converter[];
+  readonly helpers: ReadonlyMap<string, HelperSlot>;
+}
+
+/** What cannot be cached, and so is kept for one render. */
+export interface Transients {
+  readonly templates: Map<string, Template>;
+  readonly units: Map<string, Unit>;
+}
+
+/** The state of one render: `r` in generated code. As an `Access` it gives an untrusted template's rights. */
+export class Render implements Access {
+  readonly trusted = false;
+  readonly maxLength: number;
+  /** How many fragments are open around the running unit. */
+  depth = 0;
+  output: OutputStream | undefined = undefined;
+  transients: Transients | undefined = undefined;
+  /** What goes before a link that starts with `/`. */
+  readonly root: string;
+  private helpers: unknown[] | undefined = undefined;
+  private forHelpers: HelperContext | undefined = undefined;
+  private forTrusted: Access | undefined = undefined;
+  private parameters: object | undefined = undefined;
+  private untrustedMs = 0;
+  private lastTick = 0;
+
+  constructor(
+    readonly settings: RenderSettings,
+    readonly locale: Locale,
+    readonly timeZone: string,
+    readonly theme: string | undefined,
+    readonly web: WebContext,
+    readonly bindingResults: readonly BindingResult[],
+  ) {
+    this.root = rootOf(web);
+    this.maxLength = settings.limits.outputLength;
+  }
+
+  get trustedAccess(): Access {
+    return (this.forTrusted ??= { trusted: true, maxLength: this.maxLength, timeZone: this.timeZone });
+  }
+
+  get param(): object {
+    return (this.parameters ??= toParameters(this.web.param ?? {}));
+  }
+
+  get helperContext(): HelperContext {
+    const { locale, timeZone, web, maxLength } = this;
+    return (this.forHelpers ??= { locale, timeZone, web, maxLength });
+  }
+
+  helper(slot: HelperSlot): unknown {
+    return this.helpers?.[slot.index] ?? this.makeHelper(slot);
+  }
+
+  convert(value: unknown): string | null {
+    if (value === null || value === undefined) return null;
+    for (const converter of this.settings.converters) {
+      const text = converter(value, this.helperContext);
+      if (text !== undefined) return text;
+    }
+    return Array.isArray(value) || value instanceof Set
+      ? Array.from(value, (item) => this.convert(item)).join(',')
+      : toTextIn(value, this);
+  }
+
+  keepTransients(): Transients {
+    return (this.transients ??= { templates: new Map(), units: new Map() });
+  }
+
+  /** Time counts as untrusted from here to each following tick. Waiting does not. */
+  startClock(): void {
+    this.lastTick = performance.now();
+  }
+
+  /** Checks the time and size that an untrusted template took to make `value`. */
+  tick<T>(value: T): T {
+    const { limits } = this.settings;
+    const now = performance.now();
+    this.untrustedMs += now - this.lastTick;
+    this.lastTick = now;
+    if (this.untrustedMs > limits.untrustedRenderMs) this.refuse('untrustedRenderMs');
+    if (typeof value === 'string' && value.length > limits.outputLength) this.refuse('outputLength');
+    return value;
+  }
+
+  refuse(limit: keyof Limits): never {
+    throw new TemplateError(overLimit(limit, this.settings.limits));
+  }
+
+  private makeHelper({ index, make }: HelperSlot): unknown {
+    const helper = make(this.helperContext);
+    (this.helpers ??= [])[index] = helper;
+    return typeof helper === 'object' && helper !== null ? markHelper(helper) : helper;
+  }
+}
+
+function rootOf({ contextPath = '', baseUrl }: WebContext): string {
+  const path = contextPath.endsWith('/') ? contextPath.slice(0, -1) : contextPath;
+  if (!baseUrl) return path;
+  const base = baseUrl.endsWith('/') ? baseUrl.slice(0, -1) : baseUrl;
+  return path && new URL(base).pathname.endsWith(path) ? base : base + path;
+}

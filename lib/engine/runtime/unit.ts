@@ -1,0 +1,40 @@
+import type { LoadedTemplate } from '../../resources/template-resolver-chain.js';
+import type { Template } from '../parse/template.js';
+import type { Render } from './render.js';
+
+/** Generated code that yields each promise that it has to wait for. */
+export type Steps = Generator<Promise<unknown>, string, unknown>;
+
+/** A page, or a fragment that is chosen at run time, as one function with all its fixed fragments inside. */
+export interface Unit {
+  /** Gives `output` with the unit's own added, or the steps to that. */
+  readonly run: (render: Render, output: string, model: object, ...inputs: unknown[]) => string | Steps;
+  readonly waits: boolean;
+  /** What it was compiled from. */
+  readonly templates: readonly Template[];
+  /** The templates whose messages must be loaded before it runs; undefined if it reads no message. */
+  readonly messageSources: readonly LoadedTemplate[] | undefined;
+  /** When the first of its templates runs out, as of `epoch`. */
+  expires: number;
+  epoch: number;
+}
+
+/** Gives the unit once the messages that it reads are loaded. */
+export function whenReady(unit: Unit, render: Render): Unit | Promise<Unit> {
+  const loading = unit.messageSources && render.settings.messages.prepare(unit.messageSources, render.locale);
+  return loading ? loading.then(() => unit) : unit;
+}
+
+export async function finish(steps: Steps, render: Render): Promise<string> {
+  let step = steps.next();
+  while (!step.done) {
+    step = await step.value.then(
+      (value) => {
+        render.startClock();
+        return steps.next(value);
+      },
+      (failure: unknown) => steps.throw(failure),
+    );
+  }
+  return step.value;
+}

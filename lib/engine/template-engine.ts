@@ -1,0 +1,216 @@
+import type { Readable } from 'node:stream';
+import { messageOf, TemplateError, TemplateNotFoundError } from '../errors.js';
+import { checkTimeZone } from '../i18n/dates/time-zone.js';
+import { currentLocaleContext } from '../i18n/locale-context.js';
+import { Locale } from '../i18n/locale.js';
+import { defaultMessageResolvers } from '../messages/defaults.js';
+import { MessageResolverChain } from '../messages/message-resolver-chain.js';
+import type { MessageResolver } from '../messages/message-resolver.js';
+import { defaultTemplateResolvers } from '../resources/defaults.js';
+import type { LoadedTemplate } from '../resources/loaded-template.js';
+import { closeAll } from '../resources/ordered.js';
+import type { TemplateMode } from '../resources/template-mode.js';
+import { TemplateResolverChain } from '../resources/template-resolver-chain.js';
+import type { TemplateResolver } from '../resources/template-resolver.js';
+import { Compiler } from './compile/compiler.js';
+import { formsDialect } from './dialects/forms/index.js';
+import { layoutDialect } from './dialects/layout/index.js';
+import { standardDialect } from './dialects/standard/index.js';
+import { checkEngineOptions, type ProcessOptions, type TemplateEngineOptions } from './engine-options.js';
+import { resolveLimits } from './limits.js';
+import type { Template } from './parse/template.js';
+import { OutputStream } from './runtime/output-stream.js';
+import { Render, type RenderSettings } from './runtime/render.js';
+import { finish, whenReady, type Steps, type Unit } from './runtime/unit.js';
+import { TemplateCache } from './template-cache.js';
+import { templateFromText, type TextTemplateOptions } from './text-template.js';
+
+const NOTHING = Object.freeze({});
+const NONE = Object.freeze([]);
+
+/** Compiles templates and renders them. It needs no web framework; in Nest, inject it. */
+export class TemplateEngine {
+  /** The whole chain. */
+  readonly templateResolver: TemplateResolverChain;
+  /** The whole chain. */
+  readonly messageResolver: MessageResolverChain;
+  /** The defaults of a render. */
+  readonly locale: Locale;
+  readonly timeZone: string;
+  /** @internal */
+  readonly compiler: Compiler;
+  private readonly templates: TemplateCache;
+  private readonly settings: RenderSettings;
+  private readonly listeners = new Set<(name: string | undefined) => void>();
+  private starting: Promise<void> | undefined;
+  private started = false;
+
+  constructor(options: TemplateEngineOptions = {}) {
+    checkEngineOptions(options);
+    const { templateResolvers = defaultTemplateResolvers(), messageResolvers = defaultMessageResolvers() } = options;
+    const { dialects = [], converters = [], expose = {}, cacheSize = 1000 } = options;
+    const limits = resolveLimits(options.limits);
+    this.locale = Locale.of(options.locale ?? 'en');
+    this.timeZone = checkTimeZone(options.timeZone ?? 'UTC');
+    this.templateResolver =
+      templateResolvers instanceof TemplateResolverChain
+        ? templateResolvers
+        : new TemplateResolverChain(templateResolvers as readonly TemplateResolver[]);
+    this.messageResolver =
+      messageResolvers instanceof MessageResolverChain
+        ? messageResolvers
+        : new MessageResolverChain(messageResolvers as readonly MessageResolver[], this);
+    this.templates = new TemplateCache(this.templateResolver, limits, cacheSize);
+    const allDialects = [standardDialect, formsDialect, layoutDialect, ...dialects];
+    this.compiler = new Compiler(this.templates, allDialects, expose, limits, cacheSize);
+    this.settings = { limits, converters, messages: this.messageResolver, helpers: this.compiler.dialects.helpers };
+  }
+
+  /** Renders a template. The model is an object or a Map. Every failure of the template is a `TemplateError`. */
+  async process(name: string, model?: object | null, options: ProcessOptions = NOTHING): Promise<string> {
+    const render = this.startRender(options);
+    const template = this.cached(name, options) ?? (await this.load(name, options));
+    return this.run(template, model, options, render);
+  }
+
+  /** Renders text as an untrusted template. No resolver is asked for it, so it is never taken for a name. */
+  async processSource(source: string, model?: object | null, options: ProcessOptions = NOTHING): Promise<string> {
+    const render = this.startRender(options);
+    await this.init();
+    const template = templateFromText('string', source, { templateMode: options.templateMode }, this.settings.limits);
+    return this.run(template, model, options, render);
+  }
+
+  /**
+   * Renders as the stream is read: the head first, and each `th:each` as its items come, also from an async iterable.
+   * Destroying the stream ends the render.
+   */
+  stream(name: string, model?: object | null, options: ProcessOptions = NOTHING): Readable {
+    const render = this.startRender(options);
+    return new OutputStream(async (output) => {
+      render.output = output;
+      return this.run(this.cached(name, options) ?? (await this.load(name, options)), model, options, render);
+    });
+  }
+
+  /** Forgets a template and all that was compiled from it. Without a name, forgets every template and message. */
+  invalidate(name?: string): void {
+    this.templates.invalidate(name);
+    if (name === undefined) {
+      this.compiler.units.clear();
+      this.messageResolver.invalidate();
+    }
+    for (const listener of this.listeners) listener(name);
+  }
+
+  /** Throws the `TemplateError` of the first mistake in a template's text. Other templates are not looked at. */
+  validateTemplate(name: string, source: string, options: TextTemplateOptions = {}): void {
+    let first: TemplateError | undefined;
+    this.compiler.inspect(templateFromText(name, source, options, this.settings.limits), () => undefined, {
+      problem: (error, dependsOnCaller) => (first ??= dependsOnCaller ? undefined : error),
+    });
+    if (first) throw first;
+  }
+
+  /** Starts the resolvers. The first render does so too; call it to hear of a wrong folder or bundle sooner. */
+  init(): Promise<void> {
+    return (this.starting ??= this.start());
+  }
+
+  /** Closes the resolvers' connections. */
+  close(): Promise<void> {
+    return closeAll([this.templateResolver, this.messageResolver]);
+  }
+
+  /** @internal Gives the function that removes the listener. */
+  onInvalidate(listener: (name: string | undefined) => void): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  /** @internal */
+  async find(name: string, options: ProcessOptions = NOTHING): Promise<{ readonly templateMode: TemplateMode } | null> {
+    try {
+      return await this.loadedTemplate(name, options);
+    } catch (error) {
+      if (error instanceof TemplateNotFoundError) return null;
+      throw error;
+    }
+  }
+
+  /** @internal */
+  async loadedTemplate(name: string, options: ProcessOptions = NOTHING): Promise<LoadedTemplate> {
+    return (this.cached(name, options) ?? (await this.load(name, options))).loaded;
+  }
+
+  private async start(): Promise<void> {
+    try {
+      await this.templateResolver.init({
+        invalidate: (name) => this.invalidate(name),
+        validate: (name, source, options) => this.validateTemplate(name, source, options),
+      });
+      await this.messageResolver.init();
+      this.started = true;
+    } catch (error) {
+      this.starting = undefined;
+      throw error;
+    }
+  }
+
+  private startRender({ locale, timeZone, theme, web = NOTHING, bindingResults = NONE }: ProcessOptions): Render {
+    const context = locale === undefined || timeZone === undefined ? currentLocaleContext() : undefined;
+    return new Render(
+      this.settings,
+      locale === undefined ? (context?.locale ?? this.locale) : Locale.of(locale),
+      timeZone === undefined ? (context?.timeZone ?? this.timeZone) : checkTimeZone(timeZone),
+      theme,
+      web,
+      bindingResults,
+    );
+  }
+
+  private cached(name: string, { theme, viewName, templateMode }: ProcessOptions): Template | undefined {
+    if (typeof name !== 'string') throw new TemplateError(`A template's name must be a string, not ${String(name)}`);
+    const template = this.templates.peek(name, theme, viewName ? 'view' : 'template');
+    return templateMode === undefined || template?.mode === templateMode ? template : undefined;
+  }
+
+  private async load(name: string, { theme, viewName, templateMode }: ProcessOptions): Promise<Template> {
+    if (!this.started) await this.init();
+    const template = await this.templates.load(name, theme, viewName ? 'view' : 'template');
+    const isText = template.loaded.source === name;
+    if (!isText || templateMode === undefined || templateMode === template.mode) return template;
+    return templateFromText(name, name, { templateMode, trusted: template.trusted }, this.settings.limits);
+  }
+
+  private run(
+    template: Template,
+    model: object | null | undefined,
+    options: ProcessOptions,
+    render: Render,
+  ): string | Promise<string> {
+    const variables = model instanceof Map ? (Object.fromEntries(model) as object) : (model ?? NOTHING);
+    const found = this.compiler.page(template, options.selectors ?? NONE, render);
+    const ready = found instanceof Promise ? found.then((unit) => whenReady(unit, render)) : whenReady(found, render);
+    if (!(ready instanceof Promise)) return execute(ready, variables, render);
+    return ready.then(
+      (unit) => execute(unit, variables, render),
+      (cause: unknown) => {
+        throw cause instanceof TemplateError
+          ? cause
+          : new TemplateError(messageOf(cause), { template: template.name, cause });
+      },
+    );
+  }
+}
+
+function execute(unit: Unit, model: object, render: Render): string | Promise<string> {
+  const result = unit.run(render, '', model);
+  return unit.waits
+    ? finish(result as Steps, render).then((output) => withinLimit(output, render))
+    : withinLimit(result as string, render);
+}
+
+function withinLimit(output: string, render: Render): string {
+  return output.length > render.maxLength ? render.refuse('outputLength') : output;
+}

@@ -1,0 +1,3 @@
+export * from './engine/index.js';
+export * from './nest/index.js';
+export * from './views/index.js';
