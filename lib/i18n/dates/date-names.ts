@@ -23,7 +23,8 @@ const READERS: Readonly<Record<NameKind, (width: NameWidth, locale: Locale) => r
   standaloneWeekday: (weekday, locale) => read(locale, { weekday }, WEEKDAYS),
   era: (era, locale) => read(locale, { era, year: 'numeric' }, [Date.UTC(-100, 0), 0], 'era'),
   amPm: (_, locale) => read(locale, { hour: 'numeric', hour12: true }, [HOURS[9]!, HOURS[15]!], 'dayPeriod'),
-  dayPeriod: (dayPeriod, locale) => read(locale, { dayPeriod, hour: 'numeric', hour12: true }, HOURS, 'dayPeriod'),
+  dayPeriod: (dayPeriod, locale) =>
+    read(locale, { dayPeriod, hour: 'numeric', minute: 'numeric', hour12: true }, HOURS, 'dayPeriod'),
 };
 
 const names = perLocale((locale) =>

@@ -1,7 +1,6 @@
 import { pad } from './date-printer.js';
-import type { Moment } from './moment.js';
 import { printIsoOffset } from './offsets.js';
-import { fieldsAt, type ZonedFields } from './time-zone.js';
+import { fieldsAt, type Moment, type ZonedFields } from './time-zone.js';
 import { zoneOf } from './zone-rules.js';
 
 /** A moment as the `toString` of its java.time class prints it. */

@@ -2,8 +2,7 @@ import type { Locale } from '../locale.js';
 import { badPattern, describeValue } from '../pattern-text.js';
 import { dateNames, type NameKind } from './date-names.js';
 import { readDatePattern } from './date-pattern.js';
-import { isValidWallClock } from './moment.js';
-import type { WallClock } from './time-zone.js';
+import { isValidWallClock, type WallClock } from './time-zone.js';
 
 export interface ParsedDate extends WallClock {
   readonly nanosecond: number;

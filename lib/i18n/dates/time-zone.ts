@@ -1,4 +1,4 @@
-import { type CivilDate, DAY_MS, fromEpochDay, toEpochDay, weekdayOf } from './civil-days.js';
+import { type CivilDate, DAY_MS, daysInMonth, fromEpochDay, toEpochDay, weekdayOf } from './civil-days.js';
 import { MAX_TIME, type Zone, zoneOf } from './zone-rules.js';
 
 /** What a calendar and a clock show. */
@@ -19,6 +19,15 @@ export interface ZonedFields extends Required<WallClock> {
   /** Milliseconds since 1970. */
   readonly time: number;
   readonly zone: Zone;
+}
+
+/** What a value says. Only an `instant` moves with the render's time zone; a `zoned` one brings its own. */
+export type MomentKind = 'instant' | 'zoned' | 'dateTime' | 'date' | 'time' | 'yearMonth' | 'monthDay';
+
+/** A date or time of any kind, with the fields that it lacks filled in: midnight, the 1st, the render's zone. */
+export interface Moment {
+  readonly kind: MomentKind;
+  readonly fields: ZonedFields;
 }
 
 /** Returns the name of a time zone, or throws a `RangeError` if there is no such zone. */
@@ -51,12 +60,22 @@ export function wallTimeOf({ year, month, day, hour = 0, minute = 0, second = 0,
   return toEpochDay(year, month, day) * DAY_MS + ((hour * 60 + minute) * 60 + second) * 1000 + millisecond;
 }
 
+/** Whether the fields name a real day and time. */
+export function isValidWallClock({ year, month, day, hour = 0, minute = 0, second = 0 }: WallClock): boolean {
+  const validDate = within(month, 1, 12) && within(day, 1, daysInMonth(year, month));
+  return validDate && within(hour, 0, 23) && within(minute, 0, 59) && within(second, 0, 59);
+}
+
 export function instantOf(wallTime: number, zone: Zone): number {
   if (!(Math.abs(wallTime) <= MAX_TIME)) return Number.NaN;
   const before = zone.offsetAt(wallTime - DAY_MS);
   const after = zone.offsetAt(wallTime + DAY_MS);
   const holds = (offset: number) => zone.offsetAt(wallTime - offset * 1000) === offset;
   return wallTime - (before === after || holds(before) || !holds(after) ? before : after) * 1000;
+}
+
+function within(value: number, low: number, high: number): boolean {
+  return value >= low && value <= high;
 }
 
 function checkTime(time: number): number {

@@ -5,6 +5,7 @@ import { intlLocales, perLocale } from '../memoize.js';
 export interface NumberSymbols {
   readonly decimal: string;
   readonly group: string;
+  /** With the marks that keep it in place in right-to-left text. */
   readonly minus: string;
   readonly percent: string;
   readonly exponent: string;
@@ -23,7 +24,7 @@ export const numberSymbols: (locale: Locale) => NumberSymbols = perLocale((local
   return {
     decimal: partOf(parts, 'decimal') ?? '.',
     group: partOf(parts, 'group') ?? ',',
-    minus: partOf(parts, 'minusSign') ?? '-',
+    minus: plain.format(-1).replace(digits[1]!, ''),
     percent: partOf(formatWith({ style: 'percent' }).formatToParts(1), 'percentSign') ?? '%',
     exponent: partOf(formatWith({ notation: 'scientific' }).formatToParts(1), 'exponentSeparator') ?? 'E',
     notANumber: plain.format(Number.NaN),

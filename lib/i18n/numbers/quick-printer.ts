@@ -1,9 +1,10 @@
+import { toNumeral } from './decimal-digits.js';
 import type { NumberLayout } from './number-layout.js';
 
 /** Prints a number, a BigInt, a decimal-like value or a numeric string, and throws for anything else. */
 export type NumberPrinter = (value: unknown) => string;
 
-/** Below this, scaling a double errs by far less than `TIE_MARGIN`, so only a near tie can round the wrong way. */
+/** Below this, a scaled double errs by far less than `TIE_MARGIN`, so only a near tie can round the wrong way. */
 const MAX_UNITS = 1e12;
 const TIE_MARGIN = 0.002;
 const MAX_FRACTION = 6;
@@ -27,8 +28,8 @@ export function quickPrinter(layout: NumberLayout, general: NumberPrinter, group
   const firstGrouped = groupSize === 0 ? Infinity : groupFrom;
 
   return (value) => {
-    if (typeof value !== 'number') return general(value);
-    const scaled = Math.abs(value) * scale;
+    const number = typeof value === 'number' ? value : Number(toNumeral(value));
+    const scaled = Math.abs(number) * scale;
     const units = Math.floor(scaled + 0.5);
     if (!(scaled < MAX_UNITS) || Math.abs(scaled - units) > 0.5 - TIE_MARGIN) return general(value);
 
@@ -43,7 +44,7 @@ export function quickPrinter(layout: NumberLayout, general: NumberPrinter, group
       if (minInteger === 0 && integer === 0) text = '';
       text += decimal + (PADDED[width]?.[fraction] ?? `${fraction}`.padStart(width, '0'));
     }
-    return value < 0 ? negativePrefix + text + negativeSuffix : prefix + text + suffix;
+    return number < 0 ? negativePrefix + text + negativeSuffix : prefix + text + suffix;
   };
 }
 

@@ -1,6 +1,6 @@
 const ARGUMENT_START = /\{\s*[\p{L}\p{N}_][\p{L}\p{M}\p{N}_.$-]*\s*[,}]/uy;
-const ENDS_A_WORD = /[\p{L}\p{M}\p{N}}>]$/u;
-const QUOTED = /'((?:[^']|'')*)'(?!')/y;
+const ENDS_A_WORD = /[\p{L}\p{M}\p{N}}]$/u;
+const QUOTED = /'([^']*(?:''[^']*)*)'(?!')/y;
 
 /**
  * Reads the apostrophe at `start`, and returns its text and where to go on. Java takes every apostrophe for a quote,

@@ -1,7 +1,8 @@
 import type { DatePrinter } from '../dates/date-printer.js';
 import { datePatternPrinter, dateStyleOf, dateStylePrinter } from '../dates/format-date.js';
 import { intlDatePrinter } from '../dates/intl-date-printer.js';
-import { isDateObject, type MomentKind, toMoment } from '../dates/moment.js';
+import { isDateObject, toMoment } from '../dates/moment.js';
+import type { MomentKind } from '../dates/time-zone.js';
 import { zoneOf } from '../dates/zone-rules.js';
 import type { Locale } from '../locale.js';
 import { memoize, perLocale } from '../memoize.js';

@@ -1,7 +1,16 @@
 import { isoText } from '../../../i18n/dates/iso-text.js';
-import { isValidWallClock, type MomentKind, parseIso, PinnedDate } from '../../../i18n/dates/moment.js';
+import { PinnedDate } from '../../../i18n/dates/moment.js';
 import { parseDate } from '../../../i18n/dates/parse-date.js';
-import { fieldsAt, fieldsOfWallTime, instantOf, type WallClock, wallTimeOf } from '../../../i18n/dates/time-zone.js';
+import { parseIso } from '../../../i18n/dates/parse-iso.js';
+import {
+  fieldsAt,
+  fieldsOfWallTime,
+  instantOf,
+  isValidWallClock,
+  type MomentKind,
+  type WallClock,
+  wallTimeOf,
+} from '../../../i18n/dates/time-zone.js';
 import { type Zone, zoneOf } from '../../../i18n/dates/zone-rules.js';
 import { describeValue } from '../../../i18n/pattern-text.js';
 import { ArgumentError, rangeArgument, textArgument } from '../../values/arguments.js';

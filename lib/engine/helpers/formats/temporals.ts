@@ -1,8 +1,8 @@
 import type { DatePrinter } from '../../../i18n/dates/date-printer.js';
 import { datePatternPrinter, type DateStyle, dateStylePrinter } from '../../../i18n/dates/format-date.js';
 import { intlDatePrinter } from '../../../i18n/dates/intl-date-printer.js';
-import { type Moment, type MomentKind, toMoment } from '../../../i18n/dates/moment.js';
-import { fieldsAt } from '../../../i18n/dates/time-zone.js';
+import { toMoment } from '../../../i18n/dates/moment.js';
+import { fieldsAt, type Moment, type MomentKind } from '../../../i18n/dates/time-zone.js';
 import { type Zone, zoneOf } from '../../../i18n/dates/zone-rules.js';
 import { Locale } from '../../../i18n/locale.js';
 import { memoize, perLocale } from '../../../i18n/memoize.js';
