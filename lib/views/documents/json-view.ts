@@ -1,5 +1,5 @@
-import { checkOptions, FLAG, TEXT } from '../../resources/option-rules.js';
-import { checkContentType, withCharset } from '../templates/content-types.js';
+import { checkOptions, FLAG } from '../../resources/option-rules.js';
+import { CONTENT_TYPE, withCharset } from '../templates/content-types.js';
 import { MODEL_DATA_RULES, ModelDataView, type ModelDataOptions } from './data/model-data-view.js';
 import type { ModelData } from './data/model-data.js';
 
@@ -18,9 +18,8 @@ export class JsonView extends ModelDataView {
   readonly #options: JsonViewOptions;
 
   constructor(options: JsonViewOptions = {}) {
-    checkOptions('JsonView', options, { pretty: FLAG, unwrapSingleKey: FLAG, contentType: TEXT, ...MODEL_DATA_RULES });
+    checkOptions('JsonView', options, { pretty: FLAG, unwrapSingleKey: FLAG, contentType: CONTENT_TYPE, ...MODEL_DATA_RULES });
     const { contentType = 'application/json' } = options;
-    checkContentType(contentType, 'contentType of JsonView');
     super({ contentType: withCharset(contentType), extension: 'json' }, options);
     this.#options = options;
   }

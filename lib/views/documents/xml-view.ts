@@ -1,6 +1,6 @@
-import { checkOptions, TEXT } from '../../resources/option-rules.js';
+import { checkOptions } from '../../resources/option-rules.js';
 import { modeOfExtension } from '../../resources/template-mode.js';
-import { checkContentType, contentTypeOf, withCharset } from '../templates/content-types.js';
+import { CONTENT_TYPE, contentTypeOf, withCharset } from '../templates/content-types.js';
 import type { ViewContext, ViewModel } from '../view.js';
 import {
   TEMPLATE_DOCUMENT_RULES,
@@ -17,10 +17,9 @@ export interface XmlViewOptions extends TemplateDocumentOptions {
 /** Sends a template in XML mode. A name without an XML extension gets `.xml`. */
 export class XmlView extends TemplateDocumentView {
   constructor(options: XmlViewOptions = {}) {
-    checkOptions('XmlView', options, { ...TEMPLATE_DOCUMENT_RULES, contentType: TEXT });
+    checkOptions('XmlView', options, { ...TEMPLATE_DOCUMENT_RULES, contentType: CONTENT_TYPE });
     const template = xmlTemplate(options.template ?? '');
     const contentType = options.contentType ?? contentTypeOf(template, 'XML');
-    checkContentType(contentType, 'contentType of XmlView');
     const extension = template.slice(template.lastIndexOf('.') + 1);
     super({ contentType: withCharset(contentType), extension }, 'XML', options);
   }

@@ -1,23 +1,20 @@
 import { stat } from 'node:fs/promises';
 import { extname, join, resolve } from 'node:path';
 import { ConfigurationError } from '../../errors.js';
-import type { Locale } from '../../i18n/locale.js';
 import { isAbsence, requireFolder } from '../../resources/folders.js';
 import { matchesPattern } from '../../resources/name-pattern.js';
 import {
   checkOptions,
   FLAG,
-  FUNCTION,
   isRecord,
-  NUMBER,
   TEXT,
   TEXT_LIST,
   type OptionRule,
   type OptionRules,
 } from '../../resources/option-rules.js';
 import { confinedName } from '../../resources/resource-names.js';
-import { CachingViewResolver, type CachingViewResolverOptions } from '../caching-view-resolver.js';
-import { checkContentType } from '../templates/content-types.js';
+import { CACHING_RULES, CachingViewResolver, type CachingViewResolverOptions } from '../caching-view-resolver.js';
+import { CONTENT_TYPE } from '../templates/content-types.js';
 import type { View, ViewModel } from '../view.js';
 import { ExpressEngineView, type EngineSetup, type ExpressEngine } from './express-engine-view.js';
 
@@ -51,14 +48,11 @@ const RULES: OptionRules<ExpressEngineOptions> = {
   suffix: ['an extension such as ".pug"', (value) => typeof value === 'string' && /^\.[\w.-]+$/.test(value)],
   viewNames: TEXT_LIST,
   excludedViewNames: TEXT_LIST,
-  contentType: TEXT,
+  contentType: CONTENT_TYPE,
   staticVariables: OBJECT,
   viewOptions: OBJECT,
   cache: FLAG,
-  order: NUMBER,
-  cacheLimit: NUMBER,
-  cacheUnresolved: FLAG,
-  cacheFilter: FUNCTION,
+  ...CACHING_RULES,
 };
 
 /**
@@ -99,7 +93,7 @@ export class ExpressEngineViewResolver extends CachingViewResolver {
     return file !== undefined && (await isFile(file)) ? new ExpressEngineView(file, this.#setup) : null;
   }
 
-  protected override cacheKey(name: string, _locale: Locale): string {
+  protected override cacheKey(name: string): string {
     return name;
   }
 
@@ -117,9 +111,6 @@ function checkEngineOptions(options: ExpressEngineOptions): void {
   for (const name of ['engine', 'suffix'] as const) {
     if (options[name] !== undefined) continue;
     throw new ConfigurationError(`ExpressEngineViewResolver needs the option ${name}: ${RULES[name][0]}`);
-  }
-  if (options.contentType !== undefined) {
-    checkContentType(options.contentType, 'contentType of ExpressEngineViewResolver');
   }
 }
 
