@@ -133,7 +133,7 @@ export class BundleMessageResolver extends PatternMessageResolver {
     if (this.#loader && !this.#fromLoader) {
       throw new ConfigurationError(
         `A message was asked for before the loader of ${this.constructor.name} had finished. ` +
-          'Ask in onApplicationBootstrap or later, or without Nest await init() first',
+          'Inject MessageResolver, or without Nest await init() first',
       );
     }
     this.#fromFiles ??= this.#readFiles();

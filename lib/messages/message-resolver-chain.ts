@@ -11,6 +11,7 @@ export type { FoundMessage };
 /** Message resolvers in their order. The first that has a key supplies its text. */
 export class MessageResolverChain extends MessageResolver {
   readonly resolvers: readonly MessageResolver[];
+  readonly #starts = new Map<MessageResolver, Promise<void>>();
 
   constructor(
     resolvers: readonly MessageResolver[],
@@ -60,8 +61,17 @@ export class MessageResolverChain extends MessageResolver {
     return pending && Promise.all(pending).then(() => undefined);
   }
 
+  /** Starts each link once, however often it is called. A link that failed is tried again. */
   override async init(): Promise<void> {
-    for (const link of this.resolvers) await link.init();
+    for (const link of this.resolvers) {
+      if (!this.#starts.has(link)) this.#starts.set(link, Promise.resolve(link.init()));
+      try {
+        await this.#starts.get(link);
+      } catch (error) {
+        this.#starts.delete(link);
+        throw error;
+      }
+    }
   }
 
   override invalidate(): void {
@@ -73,6 +83,7 @@ export class MessageResolverChain extends MessageResolver {
   }
 
   override close(): Promise<void> {
+    this.#starts.clear();
     return closeAll(this.resolvers);
   }
 

@@ -11,7 +11,7 @@ export type MessageOriginClass = abstract new (...args: never[]) => unknown;
 export interface MessageKeys {}
 
 /** A key of {@link MessageKeys}, or any string while there are none. */
-export type MessageKey = [keyof MessageKeys] extends [never] ? string : keyof MessageKeys & string;
+export type MessageKey = [keyof MessageKeys] extends [never] ? string : Extract<keyof MessageKeys, string>;
 
 /** What follows the key in `getMessage`. Arguments are optional where their type admits `undefined`. */
 export type MessageParameters<Key> = Key extends keyof MessageKeys
@@ -60,7 +60,7 @@ export interface MessageDefaults {
   readonly missingKey: MissingKeyPolicy | undefined;
 }
 
-/** @internal */
+/** A message that was looked up, ready for its arguments. */
 export interface FoundMessage {
   /** Set only if the text is the same for every call until the revision changes. */
   readonly constant: string | undefined;

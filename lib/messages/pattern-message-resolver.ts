@@ -57,8 +57,9 @@ export abstract class PatternMessageResolver extends MessageResolver {
   override createAbsentMessageRepresentation(
     key: string,
     args: MessageArguments,
-    { locale, defaults }: MessageContext,
+    context: MessageContext,
   ): string | null | undefined {
+    const { locale, defaults } = context;
     const policy = this.missingKey ?? defaults?.missingKey;
     if (policy === 'key') return key;
     if (policy === 'throw') throw new MissingMessageError(key, locale);

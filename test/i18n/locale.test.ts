@@ -48,9 +48,9 @@ describe('Locale', () => {
 
   it('knows the direction of its script', () => {
     for (const tag of ['ar', 'he', 'iw', 'fa-IR', 'ur', 'ckb', 'dv', 'az-Arab', 'pa-PK']) {
-      expect(Locale.of(tag).direction, tag).toBe('rtl');
+      expect(Locale.of(tag).direction).toBe('rtl');
     }
-    for (const tag of ['en', 'zh', 'az', 'pa', 'ar-Latn', 'tlh']) expect(Locale.of(tag).direction, tag).toBe('ltr');
+    for (const tag of ['en', 'zh', 'az', 'pa', 'ar-Latn', 'tlh']) expect(Locale.of(tag).direction).toBe('ltr');
   });
 
   it('names itself', () => {

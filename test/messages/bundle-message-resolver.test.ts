@@ -217,6 +217,14 @@ describe("a user's resolver", () => {
     expect(new MessageResolverChain([new Live()]).getMessage('k')).toBe('');
   });
 
+  it('is started once, and again only after a failure', async () => {
+    const init = vi.fn<() => Promise<void>>().mockRejectedValueOnce(new Error('down')).mockResolvedValue();
+    const chain = new MessageResolverChain([Object.assign(new Live(), { init })]);
+    await expect(chain.init()).rejects.toThrow('down');
+    await Promise.all([chain.init(), chain.init()]);
+    expect(init).toHaveBeenCalledTimes(2);
+  });
+
   it('is told that it cannot be async', () => {
     const link = Object.assign(new Live(), { resolveMessage: async () => 'late' });
     expect(() => new MessageResolverChain([link]).getMessage('k')).toThrow(/Live\.resolveMessage.*cannot be async/);

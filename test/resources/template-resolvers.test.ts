@@ -99,7 +99,7 @@ describe('names', () => {
     const root = folderWith({ 'views/a/b.html': '', 'secret.html': 'secret', 'views-old/x.html': 'secret' });
     const resolver = new FileTemplateResolver({ prefix: join(root, 'views') });
     const names = ['../secret', 'a/../../secret', '..\\secret', join(root, 'secret'), '-old/x', 'a/b.html\0', 'a'];
-    for (const name of [...names, 'x'.repeat(300)]) expect(await resolver.resolveTemplate(name), name).toBeNull();
+    for (const name of [...names, 'x'.repeat(300)]) expect(await resolver.resolveTemplate(name)).toBeNull();
   });
 
   it('may share the start of their file name', async () => {

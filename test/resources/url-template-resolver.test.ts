@@ -20,7 +20,7 @@ async function serve(routes: Record<string, Route>, options: Partial<UrlTemplate
     else route(response, request);
   }).listen(0, '127.0.0.1');
   await once(server, 'listening');
-  onTestFinished(() => void server.close().closeAllConnections());
+  onTestFinished(() => server.close().closeAllConnections());
   const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
   const onStale = (_: unknown, url: string) => site.stale.push(url.slice(origin.length));
   const resolver = new UrlTemplateResolver({ prefix: `${origin}/t/`, suffix: '.html', onStale, ...options });
@@ -49,7 +49,7 @@ describe('UrlTemplateResolver', () => {
   it('keeps every name below the prefix', async () => {
     const site = await serve({ '/secret.html': 'secret' });
     for (const name of ['../secret', '..\\secret', '%2e%2e/secret', '..;/secret', '\ud800', 'a?b#c', '//d/e']) {
-      expect(await site.source(name), name).toBeUndefined();
+      expect(await site.source(name)).toBeUndefined();
     }
     expect(site.asked).toEqual(['/t/a%3Fb%23c.html', '/t/d/e.html']);
   });
