@@ -1,6 +1,6 @@
 import { TemplateError } from 'nestjs-thymelike/engine';
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { spel } from '../values/evaluate.js';
+import { render, spel } from '../values/evaluate.js';
 
 const temporal = (kind: string, text: string) => ({ [Symbol.toStringTag]: `Temporal.${kind}`, toString: () => text });
 
@@ -78,7 +78,8 @@ describe('#numbers', () => {
   });
 
   it('formats a request parameter', async () => {
-    expect(await spel('#numbers.formatInteger(param.n, 3)', {}, { web: { param: { n: ['7'] } } })).toBe('007');
+    const source = '<p th:text="${#numbers.formatInteger(param.n, 3)}"></p>';
+    expect(await render(source, {}, { templateMode: 'HTML', web: { param: { n: ['7'] } } })).toBe('<p>007</p>');
   });
 
   it('bounds the work that an untrusted template asks for in one call', async () => {
@@ -140,6 +141,7 @@ describe('#temporals', () => {
     ['#temporals.create(2021, 7, 4)', '2021-07-04'],
     ['#temporals.create(2021, 7, 4, 9, 5, 0, 1000)', '2021-07-04T09:05:00.000001'],
     ['#temporals.format(#temporals.create(2021, 7, 4))', 'July 4, 2021'],
+    ['#temporals.create(2021, 7, 4).plusDays(30)', '2021-08-03'],
     ['#temporals.create(2021, 7, 4).isBefore(when)', 'true'],
     ["#temporals.createDate('2021-07-04')", '2021-07-04'],
     ["#temporals.createDate('20210704', 'yyyyMMdd')", '2021-07-04'],

@@ -1,11 +1,12 @@
 import { describeValue } from '../pattern-text.js';
+import { isoText } from './iso-text.js';
 import { parseIso } from './parse-iso.js';
 import { fieldsAt, type Moment } from './time-zone.js';
 import type { Zone } from './zone-rules.js';
 
 export { type Moment, parseIso };
 
-/** A Date that keeps its kind and zone, as Java's Calendar, LocalDate and ZonedDateTime do. */
+/** Keeps its kind and zone, as Java's Calendar and LocalDate do. Being a Date, it compares with a model's dates. */
 export class PinnedDate extends Date {
   readonly #moment: Moment;
 
@@ -16,6 +17,15 @@ export class PinnedDate extends Date {
 
   static momentOf(date: PinnedDate): Moment {
     return date.#moment;
+  }
+
+  override toString(): string {
+    return isoText(this.#moment);
+  }
+
+  /** Without the zone's name, which JavaScript's `Date` cannot read. */
+  override toJSON(): string {
+    return this.toString().replace(/\[.*/, '');
   }
 }
 

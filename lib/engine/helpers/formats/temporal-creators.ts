@@ -1,4 +1,3 @@
-import { isoText } from '../../../i18n/dates/iso-text.js';
 import { PinnedDate } from '../../../i18n/dates/moment.js';
 import { parseDate } from '../../../i18n/dates/parse-date.js';
 import { parseIso } from '../../../i18n/dates/parse-iso.js';
@@ -18,13 +17,6 @@ import type { HelperFunction, HelperMethods } from '../define-helper.js';
 import type { HelperContext } from '../helper-context.js';
 import { patternArgument, wallClockArgument, zoneArgument } from './date-arguments.js';
 
-/** Stands for a LocalDate, LocalDateTime or ZonedDateTime. Being a Date, it compares with the model's dates. */
-class TemporalDate extends PinnedDate {
-  override toString(): string {
-    return isoText(PinnedDate.momentOf(this));
-  }
-}
-
 export const temporalCreators: HelperMethods = {
   create: [[3, 7], create],
   createDate: [[1, 2], parsing('date')],
@@ -35,7 +27,7 @@ export const temporalCreators: HelperMethods = {
   createTodayForTimeZone: [1, ([zone], context) => today('zoned', zoneArgument(zone, context))],
 };
 
-function create(args: readonly unknown[], context: HelperContext): TemporalDate {
+function create(args: readonly unknown[], context: HelperContext): PinnedDate {
   if (args.length === 4) throw new ArgumentError('expected a minute after the hour');
   const clock = wallClockArgument(args);
   if (!isValidWallClock(clock))
@@ -61,16 +53,16 @@ function readIso(text: string, zone: Zone) {
   throw new ArgumentError(`expected a date such as '2024-03-09' or '2024-03-09T14:05:07', not ${describeValue(text)}`);
 }
 
-function local(kind: MomentKind, clock: WallClock, nanosecond: number, { timeZone }: HelperContext): TemporalDate {
+function local(kind: MomentKind, clock: WallClock, nanosecond: number, { timeZone }: HelperContext): PinnedDate {
   const wallTime = wallTimeOf(clock) + Math.floor(nanosecond / 1e6);
-  return new TemporalDate({ kind, fields: fieldsOfWallTime(wallTime, zoneOf(timeZone), nanosecond % 1e6) });
+  return new PinnedDate({ kind, fields: fieldsOfWallTime(wallTime, zoneOf(timeZone), nanosecond % 1e6) });
 }
 
-function at(kind: MomentKind, time: number, zone: Zone): TemporalDate {
-  return new TemporalDate({ kind, fields: fieldsAt(time, zone) });
+function at(kind: MomentKind, time: number, zone: Zone): PinnedDate {
+  return new PinnedDate({ kind, fields: fieldsAt(time, zone) });
 }
 
-function today(kind: MomentKind, zone: Zone): TemporalDate {
+function today(kind: MomentKind, zone: Zone): PinnedDate {
   const { year, month, day } = fieldsAt(Date.now(), zone);
   return at(kind, instantOf(wallTimeOf({ year, month, day }), zone), zone);
 }
