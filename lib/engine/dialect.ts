@@ -50,6 +50,8 @@ export interface Expression {
 
 /** What an expression's value is for, where that limits what it may do. */
 export type ExpressionUse =
+  /** It is kept or tested, not written, so a fragment that does not exist is null. */
+  | 'lookup'
   /** It cannot read `param`. */
   | 'restricted'
   /** It is written unescaped: restricted, and the arguments of its messages are escaped. */

@@ -45,10 +45,13 @@ export class DialectRegistry {
         steps.push({ precedence: processor.precedence ?? DEFAULT_PRECEDENCE, attribute, name, processor });
       }
     };
+    const isHtml = element.source.mode === 'HTML';
     const nameless = element.key === '' && !isMarkupMode(element.source.mode);
-    add(this.elements.get(nameless ? 'th:block' : element.key), element.name);
+    if (isHtml || !element.key.includes('-') || element.key.includes(':')) {
+      add(this.elements.get(nameless ? 'th:block' : element.key), element.name);
+    }
     for (const attribute of element.attributes) {
-      if (!attribute.key.includes(':') && !attribute.key.startsWith('data-')) continue;
+      if (!attribute.key.includes(':') && !(isHtml && attribute.key.startsWith('data-'))) continue;
       const [, dataPrefix, prefix = dataPrefix ?? '', name = ''] = ATTRIBUTE_NAME.exec(attribute.key) ?? [];
       if (prefix === 'xmlns' && this.prefixes.has(name)) add([NAMESPACE_REMOVER], name, attribute);
       else if (this.attributes.has(`${prefix}:${name}`)) add(this.attributes.get(`${prefix}:${name}`), name, attribute);

@@ -1,5 +1,5 @@
 import type { TemplateMode } from '../../../resources/template-mode.js';
-import type { AttributeOptions, ElementBuilder, Expression, InsertionOptions } from '../../dialect.js';
+import type { AttributeOptions, ElementBuilder, Expression, ExpressionUse, InsertionOptions } from '../../dialect.js';
 import { decodeValue } from '../../parse/decode-value.js';
 import type { Element, Node } from '../../parse/nodes.js';
 import type { Place } from '../../parse/source-text.js';
@@ -9,7 +9,7 @@ import { overlay } from '../../runtime/reads.js';
 import { capture } from '../code/capture.js';
 import { isNoOperation, not, or, truthOf } from '../code/conditions.js';
 import { escaped, onlyIf, write, type Branch } from '../code/ops.js';
-import { constantText, variable, type Value } from '../code/value.js';
+import { constantText, NULL, variable, type Value } from '../code/value.js';
 import type { Step } from '../dialect-registry.js';
 import type { Emitter } from '../emitter.js';
 import { PlaceBuilder, valueOf } from '../expressions/place-builder.js';
@@ -52,6 +52,12 @@ export class ElementCompiler extends PlaceBuilder implements ElementBuilder {
     at.place = node;
     if (!this.isGone) this.output.write(at, ({ ops }) => this.attributes.write(ops));
     for (const loop of this.loops.reverse()) loop.close(this.indents ? indentationOf(node, previous) : '');
+  }
+
+  /** An attribute without a value is null. */
+  override expression(source: string, use?: ExpressionUse): Value {
+    const { place } = this.at;
+    return source === '' && 'operator' in place && place.operator === '' ? NULL : super.expression(source, use);
   }
 
   evaluate(value: Expression): Value {

@@ -108,7 +108,7 @@ function compileBody(fragment: KnownFragment, at: Emitter, insertion: Insertion)
 }
 
 function contentsOf(node: Node): readonly Node[] {
-  return node.kind === 'element' ? node.children : [node];
+  return node.kind === 'element' ? node.children : [];
 }
 
 function callLater(fragment: Value, at: Emitter, insertion: Insertion): void {

@@ -3,7 +3,7 @@ import { toScriptLiteralInside } from '../../runtime/scripts.js';
 import { toCssLiteral, toScriptLiteralIn } from '../../values/index.js';
 import { escaped } from '../code/ops.js';
 import { literal } from '../code/to-js.js';
-import { code, type Value } from '../code/value.js';
+import { code, concat, mapOutcomes, type Value } from '../code/value.js';
 import type { Emitter } from '../emitter.js';
 
 /** What `th:text` and `[[…]]` write for a value in the place's mode. `quote` opened the script literal around it. */
@@ -16,7 +16,15 @@ export function outputText(value: Value, at: Emitter, quote?: string): Value {
       'string',
     );
   }
-  if (at.scope.code)
-    return escaped(value, at.scope.code === 'script' ? escapeInPlainScript : escapeInPlainStyle, at.unit);
+  if (at.scope.code) return escapedInCode(value, at);
   return escaped(value, mode === 'XML' ? escapeXml : escapeHtml, at.unit);
+}
+
+/** What the template itself wrote may be code; only data is kept from becoming any. */
+function escapedInCode(value: Value, at: Emitter, nullText = ''): Value {
+  return mapOutcomes(value, (outcome) => {
+    if (outcome.kind === 'concat') return concat(outcome.parts.map((part) => escapedInCode(part, at, 'null')));
+    const forData = at.scope.code === 'script' ? escapeInPlainScript : escapeInPlainStyle;
+    return escaped(outcome, outcome.kind === 'constant' ? escapeHtml : forData, at.unit, nullText);
+  });
 }

@@ -97,7 +97,9 @@ function compileText(text: string, translation: Translation): Value {
   const { at, use } = translation;
   if (at.scope.timed) at.unit.checkClock();
   const whole = use === 'fragment' && isBareFragmentReference(text) ? `~{${text}}` : text;
-  const value = compileStandard(parseStandard(whole, at.unit.environment.limits), translation, use === 'fragment');
+  const node = parseStandard(whole, at.unit.environment.limits);
+  const required = use === 'fragment' || (node.kind === 'fragment' && use !== 'lookup' && use !== 'restricted');
+  const value = compileStandard(node, use === 'lookup' ? { ...translation, use: undefined } : translation, required);
   if (at.trusted || value.kind === 'constant' || value.kind === 'fragment') return value;
   const { js, type } = toCode(value, at.unit);
   return { kind: 'code', js: `r.tick(${js})`, type, special: mayBeSpecial(value) };

@@ -126,7 +126,7 @@ function select(candidates: readonly Template[], written: string, required: bool
     .trim();
   for (const template of candidates) {
     const selection = template.select(selector ? [selector] : []);
-    if (selection) return selection;
+    if (selection && (required || selection.nodes.length > 0)) return selection;
   }
   if (!required) return undefined;
   throw new TemplateError(

@@ -12,13 +12,15 @@ export function decorateDocument(layout: readonly Node[], content: Element, hasD
 }
 
 function decorateRoot(layout: Element, content: Element): Element {
-  const attributes = mergeAttributes(layout, content, 'decorate', 'decorator');
+  const attributes = mergeAttributes(layout.attributes, content.attributes);
   if (layout.source.mode !== 'HTML') return { ...layout, attributes };
   const [head, body] = [childOf(content, 'head'), childOf(content, 'body')];
   const children = layout.children.map((node) => {
     if (!isElement(node)) return node;
     if (node.key === 'head') return mergeHeads(node, head);
-    return node.key === 'body' && body ? { ...node, attributes: mergeAttributes(node, body) } : node;
+    return node.key === 'body' && body
+      ? { ...node, attributes: mergeAttributes(node.attributes, body.attributes) }
+      : node;
   });
   if (layout.key === 'html') {
     if (head && !childOf(layout, 'head')) children.unshift(head);
@@ -31,14 +33,14 @@ function mergeHeads(layout: Element, content: Element | undefined): Element {
   const [layoutTitle, contentTitle] = [childOf(layout, 'title'), content && childOf(content, 'title')];
   const title = mergeTitles(layoutTitle, contentTitle);
   const children = layout.children.map((node) => (node === layoutTitle && title ? title : node));
-  if (title && !layoutTitle) children.unshift(title);
+  const moved = layoutTitle && contentTitle;
   const closingSpace = isWhitespace(children.at(-1)) ? children.splice(-1) : [];
   const given = content?.children ?? [];
   const added = given.filter((node, index) => {
     const next = given[index + 1];
-    return node !== contentTitle && !(isWhitespace(node) && (next === undefined || next === contentTitle));
+    return node !== moved && !(isWhitespace(node) && (next === undefined || next === moved));
   });
-  const attributes = content ? mergeAttributes(layout, content) : layout.attributes;
+  const attributes = mergeAttributes(layout.attributes, content?.attributes ?? []);
   return withChildren({ ...layout, attributes }, [...children, ...added, ...closingSpace]);
 }
 

@@ -3,7 +3,7 @@ import type { AttributeProcessor, Dialect, ElementBuilder, InsertionOptions } fr
 import { findAttribute, isElement, type Element, type Node } from '../../parse/nodes.js';
 import { fragmentNameOf } from '../../parse/selectors/parse-selector.js';
 import { decorateDocument } from './decorate.js';
-import { mergeAttributes } from './merge-attributes.js';
+import { mergeAttributes, withoutPlacement } from './merge-attributes.js';
 import { applyTitlePattern } from './titles.js';
 
 const HAS_DOCTYPE = 'layout:doctype';
@@ -57,7 +57,10 @@ function fillFragment(element: ElementBuilder, name: string): void {
   if (!given) return;
   // Inside the given fragment, the same name must not insert it again.
   element.define(noteFor(name), element.constant(null));
-  element.substitute({ ...given, attributes: mergeAttributes(element.node, given, 'fragment') });
+  element.substitute({
+    ...given,
+    attributes: mergeAttributes(withoutPlacement(element.node.attributes), given.attributes),
+  });
 }
 
 /** The Thymeleaf Layout Dialect. Pages and layouts are merged when they are compiled. */

@@ -1,6 +1,7 @@
 import { TemplateError } from '../../../errors.js';
 import type { TemplateMode } from '../../../resources/template-mode.js';
 import type { AttributeProcessor } from '../../dialect.js';
+import { isMarkupMode } from '../../parse/template.js';
 
 const INLINE_MODES: Partial<Record<TemplateMode, readonly TemplateMode[]>> = {
   HTML: ['HTML', 'TEXT', 'JAVASCRIPT', 'CSS'],
@@ -22,7 +23,11 @@ export const contentProcessors: Readonly<Record<string, AttributeProcessor>> = {
   },
   include: {
     precedence: INSERTION,
-    process: (element, { value }) => element.insert(element.expression(value, 'fragment'), { contentsOnly: true }),
+    process(element, { value }) {
+      // It is older than the textual modes, and Thymeleaf does nothing for it there.
+      if (isMarkupMode(element.templateMode))
+        element.insert(element.expression(value, 'fragment'), { contentsOnly: true });
+    },
   },
   replace,
   substituteby: replace,

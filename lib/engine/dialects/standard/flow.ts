@@ -50,11 +50,13 @@ export const flowProcessors: Readonly<Record<string, AttributeProcessor>> = {
       );
     },
   },
-  if: { precedence: 300, process: (element, { value }) => element.when(element.expression(value)) },
+  if: { precedence: 300, process: (element, { value }) => element.when(element.expression(value, 'lookup')) },
   unless: {
     precedence: 400,
     process(element, { value }) {
-      element.when(element.choose(element.expression(value), element.constant(false), element.constant(true)));
+      element.when(
+        element.choose(element.expression(value, 'lookup'), element.constant(false), element.constant(true)),
+      );
     },
   },
   object: {
@@ -69,7 +71,7 @@ export const flowProcessors: Readonly<Record<string, AttributeProcessor>> = {
     precedence: 600,
     process(element, { value }) {
       for (const [name, source] of splitAssignments(value))
-        element.define(nameOf(name, element), element.expression(source));
+        element.define(nameOf(name, element), element.expression(source, 'lookup'));
     },
   },
   assert: {
