@@ -1,4 +1,4 @@
-import { HttpException } from '@nestjs/common';
+import { HttpException, Logger } from '@nestjs/common';
 import type { AbstractHttpAdapter, ApplicationConfig, HttpAdapterHost } from '@nestjs/core';
 import { ConfigurationError } from '../errors.js';
 import { toAnswer } from '../views/answer.js';
@@ -85,7 +85,9 @@ export class HttpIntegration {
       const { dispatcher } = this.layer;
       await dispatcher.dispatch(toAnswer(result, route), dispatcher.createContext(state, route.options));
     } catch (error) {
-      if (!exchange.headersSent) forgetBody(exchange);
+      // In mid-stream it is too late for exception filters, which would try to answer a second time.
+      if (exchange.headersSent) return new Logger('ExceptionsHandler').error(error);
+      forgetBody(exchange);
       throw toHttpException(error);
     }
   }

@@ -40,7 +40,8 @@ export async function showErrorView(
   const { exchange } = state;
   const { status } = failure;
   const context = dispatcher.createContext(state, { exposeModel: false });
-  context.isError = true;
+  context.negotiable = false;
+  context.usesRequestModel = false;
   for (const name of [`error/${status}`, `error/${Math.trunc(status / 100)}xx`, 'error']) {
     if (!(await dispatcher.find(name, context))) continue;
     forgetBody(exchange);

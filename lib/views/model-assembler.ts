@@ -15,8 +15,6 @@ export interface Assembled {
   readonly status: number | undefined;
 }
 
-const NO_VARIABLES: ViewModel = Object.freeze({});
-
 /** @internal Makes a view's model. From weakest to strongest: shared attributes, flash, `@Model()`, what was returned. */
 export class ModelAssembler {
   constructor(private readonly sharedModels: readonly SharedModel[]) {}
@@ -26,10 +24,9 @@ export class ModelAssembler {
     const { state } = context;
     const { model, status } = answer;
     context.modelClass = classOf(answer.source ?? model);
-    // An error view must not show a half-built model, nor use up flash values.
-    const fromRequest = !context.isError && state.hasModel;
+    const fromRequest = context.usesRequestModel && state.hasModel;
     if (!fromRequest && this.sharedModels.length === 0 && !(model instanceof Map)) {
-      return { view, model: (model as ViewModel | undefined) ?? NO_VARIABLES, status };
+      return { view, model: (model as ViewModel | undefined) ?? {}, status };
     }
 
     const modelAndView = new ModelAndView(view, fromRequest ? state.model : undefined, status);

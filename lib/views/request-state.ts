@@ -90,6 +90,7 @@ export class RequestState implements LocaleContext {
     const resolved = this.#resolved;
     if (resolved && resolved.params === params && resolved.session === session) return resolved;
     const { locale, timeZone } = this.services.locales.resolve(this.exchange);
-    return (this.#resolved = { locale, timeZone, params, session });
+    this.#resolved = { locale, timeZone, params, session };
+    return this.#resolved;
   }
 }

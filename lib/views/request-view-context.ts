@@ -7,7 +7,7 @@ import type { Exchange, PlatformRequest } from './exchange.js';
 import type { RequestState } from './request-state.js';
 import { RequestWebContext, type WebSettings } from './request-web-context.js';
 import type { StaticResources } from './static/static-resources.js';
-import type { RenderOptions, ViewContext } from './view.js';
+import type { RenderOptions, ViewContext, ViewModel } from './view.js';
 
 /** @internal What the application adds to every view's context. */
 export interface ViewServices extends WebSettings {
@@ -16,13 +16,17 @@ export interface ViewServices extends WebSettings {
   readonly theme: ((request: PlatformRequest) => string | null | undefined) | undefined;
 }
 
+const NO_VARIABLES: ViewModel = Object.freeze({});
 const NO_KEYS: readonly string[] = [];
 
 /** @internal The context of one render. The dispatcher fills in what it learns on the way. */
 export class RequestViewContext implements ViewContext {
   exchange: Exchange;
   viewName: string | undefined;
-  isError = false;
+  model = NO_VARIABLES;
+  negotiable = true;
+  /** An error view must not show a half-built model, nor use up flash values. */
+  usesRequestModel = true;
   sharedKeys = NO_KEYS;
   modelClass: ViewContext['modelClass'];
   readonly theme: string | undefined;

@@ -1,6 +1,6 @@
 import type { Answer } from './answer.js';
 import { captureOutput } from './captured-output.js';
-import { ModelAssembler, type Assembled } from './model-assembler.js';
+import { ModelAssembler } from './model-assembler.js';
 import { ForwardView } from './navigation/forward-view.js';
 import { isNavigation } from './navigation/prefixes.js';
 import { RedirectView } from './navigation/redirect-view.js';
@@ -57,8 +57,9 @@ export class ViewDispatcher {
     if (status !== undefined) exchange.status = status;
 
     const { view, model } = assembled;
+    context.model = model;
     if (view instanceof View) return this.#render(view, model, context);
-    if (typeof view !== 'string') return this.#renderSeveral(view, assembled, context);
+    if (typeof view !== 'string') return this.#renderSeveral(view, model, context);
     const finding = this.find(view, context);
     const found = finding instanceof Promise ? await finding : finding;
     if (found) return this.#render(found, model, context);
@@ -71,6 +72,7 @@ export class ViewDispatcher {
 
   /** Renders as `dispatch` does, but gives the body instead of sending it. */
   dispatchToString(answer: Answer, context: RequestViewContext): Promise<string> {
+    context.negotiable = false;
     return captureOutput(context.exchange, { passHeaders: false }, (exchange) => {
       context.exchange = exchange;
       return this.dispatch(answer, context);
@@ -100,8 +102,9 @@ export class ViewDispatcher {
     return view.render(model, context);
   }
 
-  async #renderSeveral(names: readonly string[], { model }: Assembled, context: RequestViewContext): Promise<void> {
+  async #renderSeveral(names: readonly string[], model: ViewModel, context: RequestViewContext): Promise<void> {
     const { exchange } = context;
+    context.negotiable = false;
     let body = '';
     for (const name of names) {
       const view = await this.find(name, context);

@@ -38,8 +38,10 @@ export interface ViewContext {
   readonly route: RenderOptions;
   /** The name being resolved and rendered; undefined if the handler gave the view itself. */
   readonly viewName: string | undefined;
-  /** Whether this is an error view, which is always a page and takes no part in content negotiation. */
-  readonly isError: boolean;
+  /** The model that the view will get, for a resolver to look at. Empty until shared models have had their turn. */
+  readonly model: ViewModel;
+  /** False where only a page will do: for an error view, one of several fragments, or a render to a string. */
+  readonly negotiable: boolean;
   /** The errors of the forms that the request bound. */
   readonly bindingResults: readonly BindingResult[];
   /** The model's keys that the handler did not give: flash values and shared attributes. They are not its data. */

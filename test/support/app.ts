@@ -26,6 +26,11 @@ export interface TestApp {
   close(this: void): Promise<void>;
 }
 
+/** Nest has one logger for the process, so each running application is told everything. */
+const logs = new Set<unknown[]>();
+const keep = (message: unknown) => logs.forEach((log) => log.push(message));
+const logger: LoggerService = { log() {}, warn: keep, error: keep };
+
 /** Starts a real application on a free port of the loopback interface. */
 export async function startApp(platform: PlatformName, setup: AppSetup = {}): Promise<TestApp> {
   const { options, controllers, providers, imports = [], configure } = setup;
@@ -37,8 +42,7 @@ export async function startApp(platform: PlatformName, setup: AppSetup = {}): Pr
   class AppModule {}
 
   const logged: unknown[] = [];
-  const keep = (message: unknown) => void logged.push(message);
-  const logger: LoggerService = { log() {}, warn: keep, error: keep };
+  logs.add(logged);
   const module = await Test.createTestingModule({ imports: [AppModule] })
     .setLogger(logger)
     .compile();
@@ -57,6 +61,6 @@ export async function startApp(platform: PlatformName, setup: AppSetup = {}): Pr
     url,
     logged,
     fetch: (path, init) => fetch(url + path, { redirect: 'manual', ...init }),
-    close: () => app.close(),
+    close: () => app.close().finally(() => logs.delete(logged)),
   };
 }

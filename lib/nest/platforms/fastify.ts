@@ -84,8 +84,15 @@ class FastifyExchange extends NodeExchange<Request, Reply> {
     this.response.send(body);
   }
 
+  protected override abort(): void {
+    this.response.hijack();
+    super.abort();
+  }
+
   protected dispatchAgain(url: string): void {
     this.response.hijack();
+    // Each routing adds Fastify's listeners again, which Node would take for a leak.
+    this.rawResponse.setMaxListeners(this.rawResponse.getMaxListeners() + 1);
     Object.assign(this.rawRequest, { url, originalUrl: url });
     this.instance.routing(this.rawRequest, this.rawResponse);
   }

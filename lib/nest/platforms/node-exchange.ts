@@ -32,6 +32,7 @@ export abstract class NodeExchange<
   /** The URL being handled, which a forward changes. */
   #url: string;
   #query: Exchange['query'] | undefined;
+  #responseIsOver: Promise<void> | undefined;
 
   constructor(
     public request: Request,
@@ -177,7 +178,7 @@ export abstract class NodeExchange<
       await bodyIsOver;
     } catch (error) {
       // The status is out. A broken connection is the only way to tell the client that the page is incomplete.
-      this.rawResponse.destroy();
+      this.abort();
       throw error;
     }
     return responseIsOver;
@@ -196,8 +197,12 @@ export abstract class NodeExchange<
     return answered;
   }
 
+  protected abort(): void {
+    this.rawResponse.destroy();
+  }
+
   #untilResponseIsOver(): Promise<void> {
-    return finished(this.rawResponse).catch(() => undefined);
+    return (this.#responseIsOver ??= finished(this.rawResponse).catch(() => undefined));
   }
 }
 

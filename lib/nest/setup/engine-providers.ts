@@ -10,16 +10,15 @@ import { TemplateResolver } from '../../resources/template-resolver.js';
 import type { ThymeLikeOptions } from '../options.js';
 import { defaultLocaleOf } from './check-options.js';
 import { extending, ProviderFinder } from './provider-finder.js';
-import { EXPOSED, OPTIONS } from './tokens.js';
+import { OPTIONS } from './tokens.js';
 
 /** @internal Apart, so that a dialect may inject the chains, and a template resolver the messages. */
 export const ENGINE_PROVIDERS: FactoryProvider[] = [
   { provide: TemplateResolver, inject: [OPTIONS, ProviderFinder], useFactory: createTemplateResolver },
   { provide: MessageResolver, inject: [OPTIONS, ProviderFinder], useFactory: createMessageResolver },
-  { provide: EXPOSED, inject: [OPTIONS], useFactory: reserveExposed },
   {
     provide: TemplateEngine,
-    inject: [OPTIONS, ProviderFinder, TemplateResolver, MessageResolver, EXPOSED],
+    inject: [OPTIONS, ProviderFinder, TemplateResolver, MessageResolver],
     useFactory: createEngine,
   },
 ];
@@ -33,12 +32,17 @@ async function createTemplateResolver(options: ThymeLikeOptions, finder: Provide
 async function createMessageResolver(options: ThymeLikeOptions, finder: ProviderFinder): Promise<MessageResolver> {
   const { messageResolvers = defaultMessageResolvers(), timeZone } = options;
   const links = await finder.all('messageResolvers', messageResolvers, extending(MessageResolver, MessageResolver));
-  return new MessageResolverChain(links, { locale: defaultLocaleOf(options), timeZone });
-}
-
-/** The engine gets the names now and the providers later, since one of them may inject the engine. */
-function reserveExposed({ expose = {} }: ThymeLikeOptions): Record<string, object> {
-  return Object.fromEntries(Object.keys(expose).map((name) => [name, {}]));
+  const chain = new MessageResolverChain(links, { locale: defaultLocaleOf(options), timeZone });
+  await chain.instantiateWith((type) =>
+    finder.one('loader', type, {
+      description: 'a class with a load method',
+      accepts: (loader) => 'load' in loader,
+      neededBy: MessageResolver,
+    }),
+  );
+  // Now, so that a provider may ask for a message in its constructor.
+  await chain.init();
+  return chain;
 }
 
 async function createEngine(
@@ -46,7 +50,6 @@ async function createEngine(
   finder: ProviderFinder,
   templateResolvers: TemplateResolverChain,
   messageResolvers: MessageResolverChain,
-  expose: Record<string, object>,
 ): Promise<TemplateEngine> {
   const { timeZone, limits, cacheSize } = options;
   const dialects = await finder.all('dialects', options.dialects ?? [], {
@@ -61,7 +64,6 @@ async function createEngine(
     messageResolvers,
     dialects,
     converters,
-    expose,
     locale,
     timeZone,
     limits,

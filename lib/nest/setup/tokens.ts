@@ -1,6 +1,4 @@
 /** @internal The options, checked. */
 export const OPTIONS = Symbol('ThymeLikeOptions');
-/** @internal What `@name` reaches. */
-export const EXPOSED = Symbol('ThymeLikeExposed');
 /** @internal The controller class that this registration of the module fills with its `viewControllers`. */
 export const VIEW_CONTROLLER = Symbol('ThymeLikeViewController');

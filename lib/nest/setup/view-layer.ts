@@ -19,7 +19,7 @@ import { GlobalPrefix } from '../platforms/global-prefix.js';
 import { ViewRenderer } from '../view-renderer.js';
 import { extending, ProviderFinder } from './provider-finder.js';
 import { createRequestServices } from './request-services.js';
-import { EXPOSED, OPTIONS } from './tokens.js';
+import { OPTIONS } from './tokens.js';
 
 /**
  * @internal Everything between a handler and the engine. No user's provider injects it, so the user's links, shared
@@ -42,7 +42,7 @@ export const VIEW_PROVIDERS: FactoryProvider[] = [
   { provide: PdfPrinter, inject: [OPTIONS], useFactory: ({ pdf }: ThymeLikeOptions) => new PdfPrinter(pdf) },
   {
     provide: ViewLayer,
-    inject: [OPTIONS, ProviderFinder, TemplateEngine, ViewResolver, PdfPrinter, ApplicationConfig, EXPOSED],
+    inject: [OPTIONS, ProviderFinder, TemplateEngine, ViewResolver, PdfPrinter, ApplicationConfig],
     useFactory: createViewLayer,
   },
 ];
@@ -54,10 +54,12 @@ async function createViewLayer(
   resolvers: ViewResolverChain,
   pdfPrinter: PdfPrinter,
   config: ApplicationConfig,
-  exposed: Record<string, unknown>,
 ): Promise<ViewLayer> {
   const { application, csrf, theme, viewNameTranslator = new ViewNameTranslator() } = options;
-  for (const [name, entry] of Object.entries(options.expose ?? {})) exposed[name] = await expose(name, entry, finder);
+  // Added only now, since an exposed provider may inject the engine.
+  const exposed = engine.compiler.exposed as Map<string, unknown>;
+  for (const [name, entry] of Object.entries(options.expose ?? {}))
+    exposed.set(name, await expose(name, entry, finder));
 
   const providerViews = new ProviderViewResolver();
   await resolvers.start(await createViewResolvers(options, finder, providerViews), engine);

@@ -1,4 +1,4 @@
-import type { ProcessOptions } from '../../engine/template-engine.js';
+import type { ProcessOptions } from '../../engine/engine-options.js';
 import type { ViewContext } from '../view.js';
 
 /** @internal How every view that shows a template has the engine render it for the request. */
