@@ -3,7 +3,7 @@ export async function withTimeLimit<T>(work: Promise<T>, timeoutMs: number): Pro
   let timer: NodeJS.Timeout | undefined;
   const expiry = new Promise<never>((_, reject) => {
     const message = `The database did not answer within ${timeoutMs} ms (timeoutMs)`;
-    timer = setTimeout(() => reject(new Error(message)), timeoutMs);
+    timer = setTimeout(() => reject(new Error(message)), timeoutMs).unref();
   });
   try {
     return await Promise.race([work, expiry]);
