@@ -1,4 +1,5 @@
-import { TemplateEngine, type TemplateEngineOptions } from '../engine/template-engine.js';
+import type { TemplateEngineOptions } from '../engine/engine-options.js';
+import { TemplateEngine } from '../engine/template-engine.js';
 import { ConfigurationError, TemplateError } from '../errors.js';
 import { checkTimeZone } from '../i18n/dates/time-zone.js';
 import { currentLocaleContext, runInLocaleContext } from '../i18n/locale-context.js';
@@ -142,7 +143,9 @@ export class MailRenderer {
     const args = subject.args ?? namedArguments(content.model);
     const names = [content.html, content.text].filter((template) => typeof template === 'string');
     const templates = await Promise.all(
-      names.map((name) => this.#engine.loadedTemplate(name, { theme: content.theme })),
+      names.map((name) =>
+        this.#engine.loadedTemplate(name, { theme: content.theme, viewName: PLAINLY_A_NAME.test(name) }),
+      ),
     );
     const messages = this.#engine.messageResolver;
     await messages.prepare(templates, locale);
@@ -156,5 +159,5 @@ export class MailRenderer {
 }
 
 function namedArguments(model: object = {}): MessageArguments {
-  return model instanceof Map ? Object.fromEntries(model) : model;
+  return model instanceof Map ? Object.fromEntries(model) : (model as MessageArguments);
 }
