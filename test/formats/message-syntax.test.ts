@@ -12,6 +12,14 @@ function format(pattern: string, values: MessageValues = [], locale = 'en-US', t
   return compileMessage(pattern, Locale.of(locale)).format(values, timeZone);
 }
 
+function outcomeOf(pattern: string): unknown {
+  try {
+    return format(pattern, { 0: 1, n: 2 });
+  } catch (error) {
+    return error;
+  }
+}
+
 describe('arguments', () => {
   it('takes them by number, by name and by path', () => {
     expect(format('{1}, { 0 }', ['a', 'b'])).toBe('b, a');
@@ -163,7 +171,9 @@ describe('branches', () => {
       fc.nat(5000).map((tenths) => tenths / 10),
     );
     fc.assert(
-      fc.property(counts, (n) => ours.format({ n }, 'UTC') === theirs.format({ n })),
+      fc.property(counts, (n) => {
+        expect(ours.format({ n }, 'UTC')).toBe(theirs.format({ n }));
+      }),
       { seed: SEED, numRuns: 300 },
     );
   });
@@ -193,11 +203,7 @@ describe('broken patterns', () => {
       "{ } ' '' # | , < 0 1# n {0 {n, plural, select, choice, number, date, other{ =1{ :: offset:1 y".split(' ');
     fc.assert(
       fc.property(fc.array(fc.constantFrom(...pieces, ' '), { maxLength: 14 }), (chosen) => {
-        try {
-          return typeof format(chosen.join(''), { 0: 1, n: 2 }) === 'string';
-        } catch (error) {
-          return error instanceof MessageSyntaxError;
-        }
+        expect(outcomeOf(chosen.join(''))).toBeOneOf([expect.any(String), expect.any(MessageSyntaxError)]);
       }),
       { seed: SEED, numRuns: 5000 },
     );

@@ -49,11 +49,11 @@ export function isDateObject(value: object): boolean {
 function readObject(value: object, zone: Zone): Moment | undefined {
   if (value instanceof PinnedDate) return PinnedDate.momentOf(value);
   if (value instanceof Date) return instant(value.getTime(), zone);
-  return isTemporal(value) ? parseIso(value.toString(), zone) : undefined;
+  return isTemporal(value) ? parseIso((value as { toString(): string }).toString(), zone) : undefined;
 }
 
 /** Told by its tag and read through its ISO text, so that the built-in Temporal and its polyfills all work. */
-function isTemporal(value: object): value is { toString(): string } {
+function isTemporal(value: object): boolean {
   const tag = (value as { [Symbol.toStringTag]?: unknown })[Symbol.toStringTag];
   return typeof tag === 'string' && tag.startsWith('Temporal.') && tag !== 'Temporal.Duration';
 }

@@ -56,6 +56,7 @@ export function roundDigits(number: DecimalDigits, count: number, binary?: numbe
   if (digits.length <= count) return number;
   if (count < 0) return { negative, digits: '', point: 0 };
   const dropped = digits.slice(count);
+  // oxlint-disable-next-line oxc/number-arg-out-of-range -- the limit has been 100 since ES2018
   if (dropped === '5' && binary !== undefined) return roundDigits(parseDigits(binary.toExponential(99)), count);
   const kept = digits.slice(0, count);
   if (dropped < '5' || (dropped === '5' && Number(kept.at(-1) ?? 0) % 2 === 0)) {
