@@ -3,9 +3,16 @@ import { hasKey, sizeOf, valuesOf } from '../values/collections.js';
 import { asValue } from '../values/lazy.js';
 import { containsAllItems, containsItem, distinctItems } from '../values/membership.js';
 import { toNumber } from '../values/numeric.js';
-import { compareValues } from '../values/ordering.js';
+import { sortValues } from '../values/ordering.js';
 import { isTrue } from '../values/truth.js';
-import { defineHelper, type HelperFunction, type HelperMethods, itemsOf, textOf } from './define-helper.js';
+import {
+  defineHelper,
+  type HelperFunction,
+  type HelperMethods,
+  itemsOf,
+  lengthMeter,
+  textOf,
+} from './define-helper.js';
 import type { HelperContext } from './helper-context.js';
 
 /** Arrays, Sets and other iterables are accepted alike, since JavaScript has no separate list and array. */
@@ -63,8 +70,10 @@ function isEmptyList(value: unknown): boolean {
 }
 
 function converting(convert: (item: unknown, context: HelperContext) => unknown): HelperFunction {
-  return ([target], context) =>
-    Array.from(itemsOf(target), asValue).map((item) => (item === null ? null : convert(item, context)));
+  return ([target], context) => {
+    const made = lengthMeter(context);
+    return Array.from(itemsOf(target), asValue).map((item) => (item === null ? null : made(convert(item, context))));
+  };
 }
 
 function wholeNumber(item: unknown): number | bigint {
@@ -73,9 +82,9 @@ function wholeNumber(item: unknown): number | bigint {
 
 function sort([target, comparator]: readonly unknown[]): unknown[] {
   const items = Array.from(itemsOf(target), asValue);
-  if (comparator == null) return items.sort(compareValues);
+  if (comparator == null) return sortValues(items);
   // Any template may use a helper, so a helper never calls into the model: only the built-in collator is accepted.
   if (!(comparator instanceof Intl.Collator)) return refuseArgument('an Intl.Collator', comparator);
   if (!items.every((item) => typeof item === 'string')) throw new ArgumentError('a collator sorts only texts');
-  return items.sort((a, b) => comparator.compare(a, b));
+  return sortValues(items, (a, b) => comparator.compare(a, b));
 }

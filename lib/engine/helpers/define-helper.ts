@@ -5,11 +5,15 @@ import { checkLength } from '../values/bounds.js';
 import { listOf } from '../values/collections.js';
 import { asValue } from '../values/lazy.js';
 import { type Arity, arityRange, checkArity } from '../values/methods/method-table.js';
+import { splitText } from '../values/text-search.js';
 import { toTextIn } from '../values/text.js';
 import type { HelperContext, HelperFactory } from './helper-context.js';
 
 export type HelperFunction = (args: readonly unknown[], context: HelperContext) => unknown;
 export type HelperMethods = Readonly<Record<string, readonly [Arity, HelperFunction]>>;
+
+/** Turns an item into what the methods of a helper work on. */
+type Prepare = (item: unknown, context: HelperContext) => unknown;
 
 /** Makes a helper of functions. They go on one prototype, so that a render pays for one small object. */
 export function defineHelper(name: string, methods: HelperMethods): HelperFactory {
@@ -48,13 +52,13 @@ export function defineHelper(name: string, methods: HelperMethods): HelperFactor
 }
 
 /** Adds `arrayX`, `listX` and `setX`, which apply the method `x` to each item of their first argument. */
-export function withCollectionForms(methods: HelperMethods): HelperMethods {
+export function withCollectionForms(methods: HelperMethods, prepare: Prepare = (item) => item): HelperMethods {
   const all = { ...methods };
   for (const [name, [arity, run]] of Object.entries(methods)) {
     const suffix = name.charAt(0).toUpperCase() + name.slice(1);
     Object.assign(
       all,
-      collectionForms(suffix, arity, (args, context) => applyToEach(run, args, context)),
+      collectionForms(suffix, arity, (args, context) => applyToEach(run, args, context, prepare)),
     );
   }
   return all;
@@ -83,7 +87,7 @@ export function itemsOf(value: unknown): readonly unknown[] {
   if (Array.isArray(value)) return value;
   if (value == null) return refuseArgument('a list', value);
   if (typeof value !== 'string') return listOf(value) ?? [value];
-  return value === '' ? [] : value.split(',').map((item) => item.trim());
+  return value === '' ? [] : splitText(value, ',', Infinity).map((item) => item.trim());
 }
 
 /** The text of an argument that must not be null. */
@@ -95,23 +99,25 @@ function applyToEach(
   run: HelperFunction,
   [target, ...rest]: readonly unknown[],
   context: HelperContext,
+  prepare: Prepare,
 ): unknown[] | null {
   if (target == null) return null;
-  const items = itemsOf(target);
-  // The texts that are read and made count together, or a long list of long texts would take hours.
-  const shared = rest.reduce<number>((sum, argument) => sum + weightOf(argument, context), 1);
-  let read = 0;
-  let made = 0;
-  return Array.from(items, (given) => {
-    const item = asValue(given);
-    checkLength((read += weightOf(item, context) + shared), context.maxLength);
-    const result = run([item, ...rest], context);
-    if (typeof result === 'string') checkLength((made += result.length), context.maxLength);
-    return result;
+  // What is read and what is made each count as a whole, or a long list of long texts could take hours.
+  const read = lengthMeter(context);
+  const made = lengthMeter(context);
+  const shared = rest.map((argument) => prepare(argument, context));
+  return Array.from(itemsOf(target), (given) => {
+    const item = read(prepare(asValue(given), context));
+    for (const argument of shared) read(argument);
+    return made(run([item, ...rest], context));
   });
 }
 
-function weightOf(value: unknown, context: HelperContext): number {
-  if (typeof value === 'string') return value.length;
-  return Array.isArray(value) || value instanceof Map ? toTextIn(value, context).length : 0;
+/** Gives a function that passes values through, and fails once the texts among them are too long together. */
+export function lengthMeter({ maxLength }: HelperContext): <T>(value: T) => T {
+  let total = 0;
+  return (value) => {
+    if (typeof value === 'string') checkLength((total += value.length), maxLength);
+    return value;
+  };
 }

@@ -1,6 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { ArgumentError, rangeArgument } from '../values/arguments.js';
-import { checkLength, checkPieces } from '../values/bounds.js';
+import { checkPieces } from '../values/bounds.js';
 import {
   findText,
   foldCase,
@@ -17,6 +17,7 @@ import {
   forAnyCollection,
   type HelperFunction,
   itemsOf,
+  lengthMeter,
   textOf,
   withCollectionForms,
 } from './define-helper.js';
@@ -30,43 +31,46 @@ const MAX_RANDOM_LENGTH = 100_000;
 
 /** `#strings` */
 export const strings = defineHelper('strings', {
-  ...withCollectionForms({
-    toString: [1, unlessNull((text) => text)] as const,
-    isEmpty: [1, ([target], context) => isBlank(target, context)],
-    defaultString: [2, ([target, other], context) => toTextIn(isBlank(target, context) ? other : target, context)],
-    length: [1, ([target], context) => textOf(target, context).length],
+  ...withCollectionForms(
+    {
+      toString: [1, unlessNull((text) => text)] as const,
+      isEmpty: [1, ([target], context) => isBlank(target, context)],
+      defaultString: [2, ([target, other], context) => toTextIn(isBlank(target, context) ? other : target, context)],
+      length: [1, ([target], context) => textOf(target, context).length],
 
-    contains: [2, ofTwoTexts((text, part) => findText(text, part) >= 0)],
-    containsIgnoreCase: [
-      2,
-      ofTwoTexts((text, part, context) => findText(upper(text, context), upper(part, context)) >= 0),
-    ],
-    startsWith: [2, ofTwoTexts((text, part) => text.startsWith(part))],
-    endsWith: [2, ofTwoTexts((text, part) => text.endsWith(part))],
-    indexOf: [2, ofTwoTexts((text, part) => findText(text, part))],
+      contains: [2, ofTwoTexts((text, part) => findText(text, part) >= 0)],
+      containsIgnoreCase: [
+        2,
+        ofTwoTexts((text, part, context) => findText(upper(text, context), upper(part, context)) >= 0),
+      ],
+      startsWith: [2, ofTwoTexts((text, part) => text.startsWith(part))],
+      endsWith: [2, ofTwoTexts((text, part) => text.endsWith(part))],
+      indexOf: [2, ofTwoTexts((text, part) => findText(text, part))],
 
-    abbreviate: [2, unlessNull(abbreviate)],
-    substring: [[2, 3], unlessNull(substring)],
-    substringAfter: [2, unlessNull(substringAfter)],
-    substringBefore: [2, unlessNull(substringBefore)],
-    prepend: [2, unlessNull((text, [prefix], context) => textOf(prefix, context) + text)],
-    append: [2, unlessNull((text, [suffix], context) => text + textOf(suffix, context))],
-    replace: [3, unlessNull((text, [part, by], context) => replace(text, part, by, context))],
-    multipleReplace: [3, unlessNull(multipleReplace)],
-    trim: [1, unlessNull(trimControls)],
+      abbreviate: [2, unlessNull(abbreviate)],
+      substring: [[2, 3], unlessNull(substring)],
+      substringAfter: [2, unlessNull(substringAfter)],
+      substringBefore: [2, unlessNull(substringBefore)],
+      prepend: [2, unlessNull((text, [prefix], context) => textOf(prefix, context) + text)],
+      append: [2, unlessNull((text, [suffix], context) => text + textOf(suffix, context))],
+      replace: [3, unlessNull((text, [part, by], context) => replace(text, part, by, context))],
+      multipleReplace: [3, unlessNull(multipleReplace)],
+      trim: [1, unlessNull(trimControls)],
 
-    toUpperCase: [1, unlessNull((text, _, context) => upper(text, context))],
-    toLowerCase: [1, unlessNull((text, _, context) => lower(text, context))],
-    capitalize: [1, unlessNull(capitalize)],
-    unCapitalize: [1, unlessNull((text) => changeFirst(text, (first) => first.toLowerCase()))],
-    capitalizeWords: [[1, 2], unlessNull(capitalizeWords)],
+      toUpperCase: [1, unlessNull((text, _, context) => upper(text, context))],
+      toLowerCase: [1, unlessNull((text, _, context) => lower(text, context))],
+      capitalize: [1, unlessNull(capitalize)],
+      unCapitalize: [1, unlessNull((text) => changeFirst(text, (first) => first.toLowerCase()))],
+      capitalizeWords: [[1, 2], unlessNull(capitalizeWords)],
 
-    escapeXml: [1, unlessNull(escapeXml)],
-    escapeJavaScript: [1, unlessNull(escapeJavaScript)],
-    unescapeJavaScript: [1, unlessNull(unescapeJavaScript)],
-    escapeJava: [1, unlessNull(escapeJava)],
-    unescapeJava: [1, unlessNull(unescapeJava)],
-  }),
+      escapeXml: [1, unlessNull(escapeXml)],
+      escapeJavaScript: [1, unlessNull(escapeJavaScript)],
+      unescapeJavaScript: [1, unlessNull(unescapeJavaScript)],
+      escapeJava: [1, unlessNull(escapeJava)],
+      unescapeJava: [1, unlessNull(unescapeJava)],
+    },
+    textOrNull,
+  ),
   ...collectionForms('Split', 2, split),
   ...forAnyCollection('Join', [2, join]),
 
@@ -82,6 +86,10 @@ export const strings = defineHelper('strings', {
   ],
   randomAlphanumeric: [1, ([count]) => randomAlphanumeric(rangeArgument(count, 0, MAX_RANDOM_LENGTH))],
 });
+
+function textOrNull(value: unknown, context: HelperContext): string | null {
+  return value == null ? null : toTextIn(value, context);
+}
 
 function unlessNull(run: TextFunction): HelperFunction {
   return (args, context) => (args[0] == null ? null : run(toTextIn(args[0], context), args.slice(1), context));
@@ -147,11 +155,12 @@ function multipleReplace(text: string, [before, after]: readonly unknown[], cont
   const parts = itemsOf(before);
   const replacements = itemsOf(after);
   if (parts.length !== replacements.length) throw new ArgumentError('the two lists must have the same length');
-  let scanned = 0;
-  return parts.reduce<string>((result, part, i) => {
-    checkLength((scanned += result.length), context.maxLength);
-    return replace(result, part, replacements[i], context);
-  }, text);
+  const read = lengthMeter(context);
+  const readText = (value: unknown): string => read(textOf(value, context));
+  return parts.reduce<string>(
+    (result, part, i) => replace(read(result), readText(part), readText(replacements[i]), context),
+    text,
+  );
 }
 
 function capitalize(text: string): string {

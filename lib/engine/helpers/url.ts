@@ -2,7 +2,7 @@ import { ArgumentError } from '../values/arguments.js';
 import { listOf } from '../values/collections.js';
 import { escapeUriQueryParam } from '../values/literals/uri-escapes.js';
 import { joinTexts, toTextIn } from '../values/text.js';
-import { defineHelper, textOf } from './define-helper.js';
+import { defineHelper, lengthMeter, textOf } from './define-helper.js';
 import type { HelperContext } from './helper-context.js';
 
 /** `#url`: the address of the current page, for links that change one parameter and keep the rest. */
@@ -30,9 +30,10 @@ function pathOf({ web }: HelperContext): string {
 function replaceParameters(args: readonly unknown[], context: HelperContext): string {
   if (args.length % 2 !== 0) throw new ArgumentError('expected a value after each name');
   const replacements = new Map<string, string>();
+  const made = lengthMeter(context);
   for (let i = 0; i < args.length; i += 2) {
-    const name = textOf(args[i], context);
-    replacements.set(name, encodeParameter(name, args[i + 1], context));
+    const name = made(textOf(args[i], context));
+    replacements.set(name, made(encodeParameter(name, args[i + 1], context)));
   }
   const pairs = (context.web.query ?? '').split('&').map((pair) => {
     const [name = ''] = new URLSearchParams(`&${pair}`).keys();

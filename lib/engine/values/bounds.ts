@@ -6,10 +6,11 @@ import type { Access } from './access.js';
 /** The bound on text where no render is at hand to give one. */
 export const MAX_TEXT_LENGTH = 64 * 1024 * 1024;
 /** Scanning this much text character by character takes a fraction of a second. */
-const MAX_UNTRUSTED_TEXT_LENGTH = 4 * 1024 * 1024;
+const MAX_UNTRUSTED_TEXT_LENGTH = 1024 * 1024;
 const MAX_PIECES = 1024 * 1024;
 const MAX_SEARCH_STEPS = 2 ** 28;
 const MAX_DEPTH = 200;
+const MAX_COMPARISON_STEPS = 20_000_000;
 
 export function maxTextLength({ trusted, maxLength }: Access): number {
   return trusted ? maxLength : Math.min(maxLength, MAX_UNTRUSTED_TEXT_LENGTH);
@@ -36,4 +37,18 @@ export function checkSearch(text: string, part: string): void {
 
 export function checkDepth(depth: number): void {
   if (depth > MAX_DEPTH) throw new TemplateError(`A value is nested more than ${MAX_DEPTH} levels deep`);
+}
+
+/** Counts the comparisons of one operation. Lists that repeat a long item cost little to build and much to compare. */
+export class Effort {
+  #steps = 0;
+
+  spend(steps: number): void {
+    this.#steps += steps;
+    if (this.#steps > MAX_COMPARISON_STEPS) throw new TemplateError('Comparing these values would take too long');
+  }
+
+  spendOnText(value: unknown): void {
+    if (typeof value === 'string') this.spend(value.length >> 6);
+  }
 }

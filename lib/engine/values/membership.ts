@@ -1,17 +1,20 @@
-import { TemplateError } from '../../errors.js';
-import { areEqual, scalarKey } from './equality.js';
-
-/** Objects are compared pair by pair, which for two long lists would take too long. */
-const MAX_COMPARISONS = 1_000_000;
+import { Comparison, scalarKey } from './equality.js';
 
 export function indexOfItem(items: readonly unknown[], wanted: unknown): number {
-  return items.findIndex((item) => areEqual(item, wanted));
+  const comparison = new Comparison();
+  return items.findIndex((item) => comparison.equal(item, wanted));
+}
+
+export function lastIndexOfItem(items: readonly unknown[], wanted: unknown): number {
+  const comparison = new Comparison();
+  return items.findLastIndex((item) => comparison.equal(item, wanted));
 }
 
 export function containsItem(items: readonly unknown[] | ReadonlySet<unknown>, wanted: unknown): boolean {
-  if (Array.isArray(items) ? items.includes(wanted) : (items as ReadonlySet<unknown>).has(wanted)) return true;
-  for (const item of items) if (areEqual(item, wanted)) return true;
-  return false;
+  // Finding the very same value spares comparing the others by content. Only long texts are slow to tell apart.
+  const isQuick = typeof wanted !== 'string' || wanted.length < 256;
+  if (items instanceof Set ? items.has(wanted) : isQuick && (items as unknown[]).includes(wanted)) return true;
+  return indexOfItem(Array.isArray(items) ? items : [...items], wanted) >= 0;
 }
 
 export function containsAllItems(items: Iterable<unknown>, wanted: readonly unknown[]): boolean {
@@ -30,25 +33,28 @@ export function distinctItems(items: Iterable<unknown>): unknown[] {
   });
 }
 
+/** Looks scalars up, and compares the rest one by one. */
 class ItemIndex {
-  readonly #scalars = new Set<string>();
+  readonly #keys = new Set<string>();
   readonly #objects = new Set<unknown>();
-  #comparisons = 0;
+  readonly #others: unknown[] = [];
+  readonly #comparison = new Comparison();
 
   add(item: unknown): void {
-    const key = scalarKey(item);
-    if (key === undefined) this.#objects.add(item);
-    else this.#scalars.add(key);
+    const key = this.#keyOf(item);
+    if (key !== undefined) this.#keys.add(key);
+    else this.#others.push(item);
+    if (typeof item === 'object') this.#objects.add(item);
   }
 
   has(item: unknown): boolean {
-    const key = scalarKey(item);
-    if (key !== undefined) return this.#scalars.has(key);
-    if (this.#objects.has(item)) return true;
-    this.#comparisons += this.#objects.size;
-    if (this.#comparisons > MAX_COMPARISONS) {
-      throw new TemplateError('There are too many objects to compare each with each. Compare their ids instead');
-    }
-    return containsItem(this.#objects, item);
+    const key = this.#keyOf(item);
+    if (key !== undefined) return this.#keys.has(key);
+    return this.#objects.has(item) || this.#others.some((other) => this.#comparison.equal(other, item));
+  }
+
+  #keyOf(item: unknown): string | undefined {
+    this.#comparison.effort.spendOnText(item);
+    return scalarKey(item);
   }
 }

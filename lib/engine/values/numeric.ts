@@ -1,5 +1,5 @@
 import { TemplateError } from '../../errors.js';
-import { Decimal } from './decimal.js';
+import { Decimal, MAX_DIGITS } from './decimal.js';
 
 /** A number of decimal.js, big.js, bignumber.js or Prisma, or a {@link Decimal}. */
 export interface DecimalLike {
@@ -44,7 +44,7 @@ export function asNumeric(value: unknown): Numeric | undefined {
   if (typeof value !== 'string') return isNumeric(value) ? value : undefined;
   const first = value.charCodeAt(0);
   const mayBeNumber = (first >= 48 && first <= 57) || first === 43 || first === 45;
-  return mayBeNumber ? Decimal.parse(value.trimEnd()) : undefined;
+  return mayBeNumber && value.length < MAX_DIGITS ? Decimal.parse(value.trimEnd()) : undefined;
 }
 
 /** Negative, zero or positive; NaN if one of them is. */

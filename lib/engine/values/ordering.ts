@@ -1,4 +1,5 @@
 import { TemplateError } from '../../errors.js';
+import { Effort } from './bounds.js';
 import { plainValue } from './equality.js';
 import { kindOf, methodOf } from './kinds.js';
 import { compareNumeric, isNumeric } from './numeric.js';
@@ -16,6 +17,15 @@ export function compareValues(left: unknown, right: unknown): number {
   const order = typeof a === 'object' && typeof b === 'object' ? compareInstances(a, b) : undefined;
   if (typeof order === 'number') return order;
   throw new TemplateError(`Cannot compare ${kindOf(a)} with ${kindOf(b)}`);
+}
+
+/** A copy in natural order, or in that of `compare`. */
+export function sortValues<T>(items: Iterable<T>, compare: (a: T, b: T) => number = compareValues): T[] {
+  const effort = new Effort();
+  return [...items].sort((a, b) => {
+    effort.spendOnText(a);
+    return compare(a, b);
+  });
 }
 
 /** Instances of one class are ordered by `compareTo`, by a static `compare` (Temporal) or by `valueOf` (Luxon). */

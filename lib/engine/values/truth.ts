@@ -2,6 +2,7 @@ import { Lazy } from './lazy.js';
 import { isDecimalLike, toNumber } from './numeric.js';
 
 const FALSE_WORDS = new Set(['false', 'off', 'no']);
+const MAX_PADDED_LENGTH = 256;
 
 /** Thymeleaf's truth: null, false, zero and the words false, off and no are false. Empty texts and lists are true. */
 export function isTrue(value: unknown): boolean {
@@ -13,6 +14,7 @@ export function isTrue(value: unknown): boolean {
 }
 
 function isFalseWord(text: string): boolean {
+  if (text.length > MAX_PADDED_LENGTH) return false;
   const word = text.trim();
   return word.length <= 5 && FALSE_WORDS.has(word.toLowerCase());
 }

@@ -9,9 +9,8 @@ import {
 } from '../arguments.js';
 import { checkLength, maxTextLength } from '../bounds.js';
 import { entriesOf, hasKey, keysOf, type MapLike, sizeOf, valueAt, valuesOf } from '../collections.js';
-import { areEqual } from '../equality.js';
-import { containsAllItems, containsItem, distinctItems, indexOfItem } from '../membership.js';
-import { compareValues } from '../ordering.js';
+import { containsAllItems, containsItem, distinctItems, indexOfItem, lastIndexOfItem } from '../membership.js';
+import { sortValues } from '../ordering.js';
 import { joinTexts } from '../text.js';
 import { type MethodDefinitions, methodTable } from './method-table.js';
 
@@ -26,7 +25,7 @@ const collectionReaders: MethodDefinitions<unknown[] | Set<unknown>> = {
   'getFirst first': [0, (items) => itemAt(listArgument(items), 0)],
   'getLast last': [0, (items) => itemAt(listArgument(items), countOf(items) - 1)],
   'reversed toReversed': [0, (items) => [...items].reverse()],
-  'sorted toSorted': [0, (items) => [...items].sort(compareValues)],
+  'sorted toSorted': [0, (items) => sortValues(items)],
   distinct: [0, distinctItems],
   limit: [1, (items, [count]) => listArgument(items).slice(0, rangeArgument(count, 0))],
   skip: [1, (items, [count]) => listArgument(items).slice(rangeArgument(count, 0))],
@@ -40,7 +39,7 @@ export const listMethods = methodTable<unknown[]>(
     get: [1, (list, [index]) => itemAt(list, index)],
     at: [1, (list, [index]) => list.at(integerArgument(index))],
     indexOf: [1, (list, [item]) => indexOfItem(list, item)],
-    lastIndexOf: [1, (list, [wanted]) => list.findLastIndex((item) => areEqual(item, wanted))],
+    lastIndexOf: [1, (list, [wanted]) => lastIndexOfItem(list, wanted)],
     subList: [
       2,
       (list, [from, to]) => list.slice(rangeArgument(from, 0), rangeArgument(to, integerArgument(from), list.length)),

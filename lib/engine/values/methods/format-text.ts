@@ -20,9 +20,10 @@ export function formatText(pattern: string, args: readonly unknown[], access: Ac
 
     const decimals = precision === undefined ? undefined : Number(precision);
     let text = convert(args[index], conversion.toLowerCase(), flags, decimals, access);
-    if (conversion < 'a') text = text.toUpperCase();
     length += Math.max(text.length, Number(width));
     checkLength(length, maxTextLength(access));
+    if (conversion === 's' || conversion === 'S') text = text.slice(0, decimals);
+    if (conversion < 'a') text = text.toUpperCase();
     return pad(text, Number(width), flags);
   });
 }
@@ -34,7 +35,7 @@ function convert(
   precision: number | undefined,
   access: Access,
 ): string {
-  if (conversion === 's') return toTextIn(value, access).slice(0, precision);
+  if (conversion === 's') return toTextIn(value, access);
   if (conversion === 'b') return String(value != null && value !== false);
   if (conversion === 'c') {
     return typeof value === 'number'

@@ -63,7 +63,10 @@ export const stringMethods = methodTable<string>({
   trimEnd: [0, (text) => text.trimEnd()],
   normalize: [[0, 1], normalize],
 
-  concat: [[1, Infinity], (text, parts, access) => joinTexts([text, ...parts.map(textArgument)], '', access)],
+  concat: [
+    [1, Infinity],
+    (text, parts, access) => joinTexts([text, ...parts.map((part) => part ?? textArgument(part))], '', access),
+  ],
   repeat: [1, (text, [count], access) => repeatText(text, rangeArgument(count, 0), maxTextLength(access))],
   padStart: [[1, 2], (text, args, access) => text.padStart(...padding(args, access))],
   padEnd: [[1, 2], (text, args, access) => text.padEnd(...padding(args, access))],
