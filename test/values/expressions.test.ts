@@ -140,7 +140,8 @@ describe('inside ${…}', () => {
     let reads = 0;
     const item = {
       get note() {
-        return void reads++;
+        reads++;
+        return undefined;
       },
     };
     expect(await spel('item.note', { item })).toBe('');

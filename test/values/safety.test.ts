@@ -6,8 +6,8 @@ const untrusted = { trusted: false };
 
 class Account {
   readonly owner = 'Iria';
-  readonly close = vi.fn();
-  readonly getSecret = vi.fn(() => 'secret');
+  readonly close = vi.fn<() => void>();
+  readonly getSecret = vi.fn<() => string>(() => 'secret');
 }
 
 const model = () => ({
@@ -34,12 +34,14 @@ describe('no expression reaches a class, a prototype or a function', () => {
   ]);
 
   it.each(targets)('from %s', async (target) => {
+    const leaks: string[] = [];
     for (const route of routes) {
       // Unescaped, double underscores would be preprocessed.
       const expression = `${target}${route} == null`.replaceAll('__', '\\_\\_');
       const result = await spel(expression, model()).catch((error: unknown) => error);
-      expect(result === 'true' || result instanceof TemplateError, target + route).toBe(true);
+      if (result !== 'true' && !(result instanceof TemplateError)) leaks.push(route);
     }
+    expect(leaks).toEqual([]);
   });
 
   it('reads a function as null', async () => {
