@@ -4,8 +4,6 @@ import { parseIso } from './parse-iso.js';
 import { fieldsAt, type Moment } from './time-zone.js';
 import type { Zone } from './zone-rules.js';
 
-export { type Moment, parseIso };
-
 /** Keeps its kind and zone, as Java's Calendar and LocalDate do. Being a Date, it compares with a model's dates. */
 export class PinnedDate extends Date {
   readonly #moment: Moment;

@@ -1,6 +1,13 @@
-import { DAY_MS, daysInMonth, toEpochDay } from '../../../i18n/dates/civil-days.js';
-import { type Moment, parseIso, PinnedDate, toMoment } from '../../../i18n/dates/moment.js';
-import { fieldsAt, fieldsOfWallTime, wallTimeOf, type ZonedFields } from '../../../i18n/dates/time-zone.js';
+import { DAY_MS, dayOfYear, daysInMonth } from '../../../i18n/dates/civil-days.js';
+import { PinnedDate, toMoment } from '../../../i18n/dates/moment.js';
+import { parseIso } from '../../../i18n/dates/parse-iso.js';
+import {
+  fieldsAt,
+  fieldsOfWallTime,
+  type Moment,
+  wallTimeOf,
+  type ZonedFields,
+} from '../../../i18n/dates/time-zone.js';
 import { MAX_TIME, zoneOf } from '../../../i18n/dates/zone-rules.js';
 import type { Access } from '../access.js';
 import { ArgumentError, integerArgument, refuseArgument } from '../arguments.js';
@@ -127,10 +134,6 @@ function momentOf(value: unknown, access: Access): Moment {
   } catch {
     return refuseArgument('a valid date', value);
   }
-}
-
-function dayOfYear({ year, month, day }: ZonedFields): number {
-  return toEpochDay(year, month, day) - toEpochDay(year, 1, 1) + 1;
 }
 
 /** With a margin for the offset of any zone. */
