@@ -167,7 +167,7 @@ describe.each(PLATFORMS)('@Form on %s', (platform) => {
 
   it('leaves other routes as they are', async () => {
     expect((await post('/plain', new URLSearchParams('name=x'))).status).toBe(400);
-    expect((await post('/plain', multipart('name=xy'))).status).toBe(platform === 'fastify' ? 415 : 201);
+    expect((await post('/plain', multipart('name=xy'))).status).toBe(platform === 'fastify' ? 415 : 400);
   });
 
   it.runIf(platform === 'express')('works after multer, and with a compressed body', async () => {

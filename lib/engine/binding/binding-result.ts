@@ -6,7 +6,8 @@ const NONE: readonly FormError[] = Object.freeze([]);
 /** The errors of one form object, and what the visitor typed into its fields. */
 export class BindingResult {
   readonly #errors: FormError[] = [];
-  readonly #byField = new Map<string, FormError[]>();
+  /** Not a Map: every field of a form asks, and property names compare by identity. */
+  readonly #byField = Object.create(null) as Record<string, FormError[] | undefined>;
   readonly #submitted = new Map<string, string | readonly string[]>();
 
   /** @param objectName The name of the model variable that `th:object` selects. */
@@ -38,7 +39,7 @@ export class BindingResult {
   }
 
   hasGlobalErrors(): boolean {
-    return this.#byField.has('');
+    return this.errorsAt('').length > 0;
   }
 
   /** Takes what {@link getFieldErrors} takes. */
@@ -77,14 +78,12 @@ export class BindingResult {
   addError(path: string, code: string, details: ErrorDetails): void {
     const error = new FormError(this.objectName, path === '' ? undefined : path, code, details);
     this.#errors.push(error);
-    const others = this.#byField.get(path);
-    if (others) others.push(error);
-    else this.#byField.set(path, [error]);
+    (this.#byField[path] ??= []).push(error);
   }
 
   /** @internal */
   errorsAt(path: string): readonly FormError[] {
-    return this.#byField.get(path) ?? NONE;
+    return this.#byField[path] ?? NONE;
   }
 
   /** @internal */

@@ -2,7 +2,7 @@ import type { Locale } from '../../i18n/locale.js';
 import { compileMessage } from '../../i18n/syntax/compile-message.js';
 import type { MessageArguments } from '../../messages/message-resolver.js';
 import { escapeHtml } from '../runtime/escape-markup.js';
-import { SafeHtml } from '../values/safe-html.js';
+import { escapeArgument } from '../runtime/message-arguments.js';
 import type { FormError } from './form-error.js';
 
 /** The message chain, for one reader. */
@@ -12,6 +12,9 @@ export interface ErrorMessages {
   findMessage(key: string, args: MessageArguments): string | null;
   getMessage(key: string, args: MessageArguments): string;
 }
+
+/** The arguments of an error are the app's choice, whichever template shows it. */
+const APP_ACCESS = { trusted: true, maxLength: Infinity };
 
 /** As in Bean Validation, a validator's message `{some.key}` names a message. */
 const KEY_REFERENCE = /^\{([\w.-]+)\}$/;
@@ -39,12 +42,6 @@ export function errorText(error: FormError, messages: ErrorMessages, asMarkup = 
 function argumentsOf({ args, details: { namedArgs } }: FormError, asMarkup: boolean): MessageArguments {
   const all = namedArgs ? Object.assign({}, args, namedArgs) : args;
   if (!asMarkup) return all;
-  if (Array.isArray(all)) return all.map(escapeArgument);
-  return Object.fromEntries(Object.entries(all).map(([name, value]) => [name, escapeArgument(value)]));
-}
-
-function escapeArgument(value: unknown): unknown {
-  if (value instanceof SafeHtml) return value.html;
-  const isText = typeof value === 'string' || (typeof value === 'object' && value !== null && !(value instanceof Date));
-  return isText ? escapeHtml(value) : value;
+  const escape = (value: unknown): unknown => escapeArgument(value, APP_ACCESS, escapeHtml);
+  return Array.isArray(all) ? all.map(escape) : (escape({ ...all }) as MessageArguments);
 }

@@ -1,3 +1,8 @@
+import { LRUCache } from 'lru-cache';
+
+const MAX_KNOWN_LENGTH = 200;
+const knownCodes = new LRUCache<string, readonly string[]>({ max: 1000 });
+
 /** What {@link BindingResult.reject} and {@link BindingResult.rejectValue} take beside the code. */
 export interface RejectOptions {
   /** The arguments of the message, by position or by name. */
@@ -42,9 +47,19 @@ export class FormError {
 
   /** The message keys that are tried for the error's text, the most specific first. */
   get codes(): readonly string[] {
-    return (this.#codes ??= this.#qualifiers()
-      .map((qualifier) => `${this.code}.${qualifier}`)
-      .concat(this.code));
+    return (this.#codes ??= this.#findCodes());
+  }
+
+  /** The same errors come up request after request, and a key that has been looked up before is found faster. */
+  #findCodes(): readonly string[] {
+    const { code, objectName, field = '', details } = this;
+    const key = `${code}\0${objectName}\0${details.expectedType ?? ''}\0${field}`;
+    let codes = knownCodes.get(key);
+    if (!codes) {
+      codes = Object.freeze([...this.#qualifiers().map((qualifier) => `${code}.${qualifier}`), code]);
+      if (key.length <= MAX_KNOWN_LENGTH) knownCodes.set(key, codes);
+    }
+    return codes;
   }
 
   /** In the order of Spring's DefaultMessageCodesResolver. */

@@ -1,17 +1,14 @@
 import { TemplateError } from '../../../errors.js';
 import type { PathSegment } from '../../binding/field-path.js';
-import type {
-  AttributeProcessor,
-  ElementBuilder,
-  Expression,
-  ExpressionBuilder,
-  RenderContext,
-} from '../../dialect.js';
-import { readIndex, readProperty } from '../../values/index.js';
-import { OBJECT_SEPARATOR, referenceTo, type FieldReference } from './field-reference.js';
+import type { AttributeProcessor, ElementBuilder, Expression, ExpressionBuilder } from '../../dialect.js';
+import { readIndex, readProperty, unwrapLazy } from '../../values/index.js';
+import { OBJECT_SEPARATOR, referenceTo, splicedReferences, type FieldReference } from './field-reference.js';
 import { fold } from './folding.js';
+import { newFormScope, type FormScope } from './form-scope.js';
 
 const OBJECTS = 'th:form-objects';
+const SCOPE = 'th:form-scope';
+const HAS_OBJECT = 'th:form-has-object';
 
 /** The field of the nearest `th:field` or `th:errors`, which `th:errorclass` asks about. */
 export const FIELD = 'th:form-field';
@@ -26,8 +23,26 @@ export const objectProcessor: AttributeProcessor = {
     const source = element.local('th:object-source')!;
     const outer = value.trimStart().startsWith('*') ? element.local(OBJECTS) : undefined;
     element.define(OBJECTS, outer ? element.concat(outer, OBJECT_SEPARATOR, source) : source);
+    // Elsewhere th:object seldom has fields, and must cost nothing.
+    if (element.name === 'form') shareScope(element);
+    if (element.local(SCOPE)) {
+      element.define(HAS_OBJECT, element.compute(isPresent, element.local('th:object')!));
+    }
   },
 };
+
+function isPresent(value: unknown): boolean {
+  return value !== null && value !== undefined;
+}
+
+/** The {@link FormScope} of a place. */
+export function scopeAt(place: ExpressionBuilder): Expression {
+  return place.local(SCOPE) ?? place.compute(newFormScope, place.context());
+}
+
+function shareScope(element: ElementBuilder): void {
+  if (!element.local(SCOPE)) element.define(SCOPE, scopeAt(element));
+}
 
 /** The first argument of {@link referenceTo}. */
 export function objectsAt(place: ExpressionBuilder): Expression {
@@ -36,9 +51,19 @@ export function objectsAt(place: ExpressionBuilder): Expression {
 
 /** The {@link FieldReference} that an attribute names. It becomes the element's field. */
 export function bindField(element: ElementBuilder, source: string): Expression {
-  const field = element.evaluate(fold(element, referenceTo, objectsAt(element), element.text(source)));
+  const field = element.evaluate(referenceAt(element, source));
   element.define(FIELD, field);
+  shareScope(element);
   return field;
+}
+
+function referenceAt(place: ExpressionBuilder, source: string): Expression {
+  const objects = place.peek(objectsAt(place)) as string | null | undefined;
+  const [before = '', splice, after, ...more] = source.split('__');
+  if (objects === undefined || after === undefined || more.length > 0 || source.includes('\\')) {
+    return fold(place, referenceTo, objectsAt(place), place.text(source));
+  }
+  return fold(place, splicedReferences(objects, before, after), place.text(`__${splice}__`));
 }
 
 /** The field's value in the model. A path through null gives null, as the form of a new object needs. */
@@ -51,7 +76,7 @@ export function modelValue(element: ElementBuilder, field: Expression, source: s
       field,
       element.constant(skip),
       element.constant(element.trusted),
-      element.context(),
+      scopeAt(element),
     );
 
   if (!object) {
@@ -62,7 +87,11 @@ export function modelValue(element: ElementBuilder, field: Expression, source: s
   // Generated code reads a property faster than a loop that every field shares.
   const steps = (element.peek(field) as FieldReference | undefined)?.steps ?? [];
   if (steps.length === 0 || !steps.every(isPlainName)) return walk(object, 0);
-  return element.choose(object, element.expression(`*{${steps.join('?.')}}`), walk(object, 0));
+  return element.choose(
+    element.local(HAS_OBJECT) ?? object,
+    element.expression(`*{${steps.join('?.')}}`),
+    walk(object, 0),
+  );
 }
 
 function isPlainName(step: PathSegment): boolean {
@@ -74,7 +103,7 @@ function walkPath(
   field: FieldReference,
   skip: number,
   trusted: boolean,
-  context: RenderContext,
+  { context }: FormScope,
 ): unknown {
   const { steps } = field;
   if (start == null && (skip > 0 || steps.length === field.depth)) {
@@ -86,14 +115,10 @@ function walkPath(
   let value = start;
   for (let at = skip; at < steps.length && value != null; at++) {
     const step = steps[at]!;
-    if (value instanceof Map) value = value.get(step) ?? value.get(String(step));
-    else if (typeof step === 'string') value = readProperty(value, step, access);
-    else if (Array.isArray(value) || value instanceof Set) value = itemOf(value, step);
-    else value = readIndex(value, step, access);
+    if (typeof step === 'string') value = readProperty(value, step, access);
+    else if (Array.isArray(value)) value = unwrapLazy(value[step]);
+    else if (value instanceof Set) value = [...value][step];
+    else value = readIndex(value, value instanceof Map && !value.has(step) ? String(step) : step, access);
   }
   return value;
-}
-
-function itemOf(collection: readonly unknown[] | ReadonlySet<unknown>, index: number): unknown {
-  return (Array.isArray(collection) ? collection : [...collection])[index];
 }

@@ -3,24 +3,25 @@ import { errorText } from '../../binding/error-text.js';
 import type { FormError } from '../../binding/form-error.js';
 import type { AttributeProcessor, ElementBuilder, Expression, RenderContext } from '../../dialect.js';
 import { escapeHtml } from '../../runtime/escape-markup.js';
-import { bindField, FIELD, objectsAt } from './bound-field.js';
+import { bindField, FIELD, objectsAt, scopeAt } from './bound-field.js';
 import { isFieldPath, referenceTo, type FieldReference } from './field-reference.js';
 import { fold } from './folding.js';
+import type { FormScope } from './form-scope.js';
 
 /** `th:errors`, or `th:uerrors` if the messages are markup. Without errors the element is left out. */
 export function errorsProcessor(asMarkup: boolean): AttributeProcessor {
-  const join = (context: RenderContext, field: FieldReference): string => {
+  const join = (context: RenderContext, scope: FormScope, field: FieldReference): string => {
     const textOf = (error: FormError): string =>
       asMarkup ? errorText(error, context, true) : escapeHtml(errorText(error, context));
-    const errors = field.errorsIn(context);
+    const errors = scope.errorsOf(field);
     return errors.length === 1 ? textOf(errors[0]!) : errors.map(textOf).join('<br />');
   };
   return {
     precedence: 1700,
     process(element, { value }) {
       const field = bindField(element, value);
-      element.when(element.compute(hasErrors, element.context(), field));
-      element.setMarkup(element.compute(join, element.context(), field));
+      element.when(element.compute(hasErrors, scopeAt(element), field));
+      element.setMarkup(element.compute(join, element.context(), scopeAt(element), field));
     },
   };
 }
@@ -28,7 +29,7 @@ export function errorsProcessor(asMarkup: boolean): AttributeProcessor {
 export const errorClassProcessor: AttributeProcessor = {
   precedence: 1800,
   process(element, { value }) {
-    const rejected = element.compute(hasErrors, element.context(), element.local(FIELD) ?? namedField(element));
+    const rejected = element.compute(hasErrors, scopeAt(element), element.local(FIELD) ?? namedField(element));
     const className = element.choose(rejected, element.expression(value), element.constant(null));
     element.extendAttribute('class', className, 'end', ' ');
   },
@@ -45,6 +46,6 @@ function referenceByName(objects: string | null, name: unknown): FieldReference 
   return path !== '' && isFieldPath(path) ? referenceTo(objects, path) : null;
 }
 
-function hasErrors(context: RenderContext, field: FieldReference | null): boolean {
-  return field !== null && field.errorsIn(context).length > 0;
+function hasErrors(scope: FormScope, field: FieldReference | null): boolean {
+  return field !== null && scope.errorsOf(field).length > 0;
 }

@@ -1,10 +1,11 @@
 import { TemplateError } from '../../../errors.js';
-import type { AttributeProcessor, ElementBuilder, ElementProcessor, Expression, RenderContext } from '../../dialect.js';
+import type { AttributeProcessor, ElementBuilder, ElementProcessor, Expression } from '../../dialect.js';
 import type { Ids } from '../../helpers/ids.js';
-import { bindField, modelValue } from './bound-field.js';
+import { bindField, modelValue, scopeAt } from './bound-field.js';
 import type { FieldReference } from './field-reference.js';
 import { chosenValue, fieldText, isChosen } from './field-text.js';
 import { fold, pick } from './folding.js';
+import type { FormScope } from './form-scope.js';
 
 /** What the enclosing select's field holds. */
 const CHOSEN = 'th:form-chosen';
@@ -62,7 +63,7 @@ function bindInput(control: Control): void {
     element.getAttribute('value') && element.peek(given) !== undefined
       ? given
       : element.compute(choiceValue, given, type, field, value);
-  const text = (): Expression => element.compute(fieldText, element.context(), field, value, type);
+  const text = (): Expression => element.compute(fieldText, scopeAt(element), field, value, type);
   const shown = (): Expression => pick(element, is('password'), () => element.constant(''), text);
   const candidate = element.evaluate(pick(element, isChoice, choice, () => element.constant(null)));
   if (element.peek(is('file')) !== true) {
@@ -70,8 +71,8 @@ function bindInput(control: Control): void {
     element.setAttribute('value', pick(element, is('file'), unchanged, written), LAST);
   }
   if (mayBe('checkbox', 'radio')) {
-    const checked = (): Expression => element.compute(checkedText, element.context(), field, value, candidate);
-    element.setAttribute('checked', pick(element, isChoice, checked, unchanged), { position: 'last' });
+    const checked = (): Expression => element.compute(isChecked, scopeAt(element), field, value, candidate);
+    element.toggleAttribute('checked', pick(element, isChoice, checked, unchanged));
   }
   if (mayBe('checkbox')) addMarker(control, 'after', is('checkbox'), 'on');
 }
@@ -79,26 +80,24 @@ function bindInput(control: Control): void {
 function bindSelect(control: Control): void {
   const { element, field } = control;
   nameControl(control, element.constant(false));
-  element.define(CHOSEN, element.compute(chosenValue, element.context(), field, control.value()));
+  element.define(CHOSEN, element.compute(chosenValue, scopeAt(element), field, control.value()));
   addMarker(control, 'before', hasAttribute(element, 'multiple'), '1');
 }
 
 function bindTextarea(control: Control): void {
   const { element, field } = control;
   nameControl(control, element.constant(false));
-  element.setText(element.compute(textareaText, element.context(), field, control.value()));
+  element.setText(element.compute(textareaText, scopeAt(element), field, control.value()));
 }
 
 function bindOption({ element, field, value }: Control): void {
-  markOption(element, element.compute(chosenValue, element.context(), field, value()));
+  markOption(element, element.compute(chosenValue, scopeAt(element), field, value()));
 }
 
 function markOption(element: ElementBuilder, chosen: Expression): void {
   const candidate = element.getAttribute('value');
   if (!candidate) throw new TemplateError('An <option> of a select with th:field needs a value attribute');
-  element.setAttribute('selected', element.compute(selectedText, element.context(), chosen, candidate), {
-    position: 'last',
-  });
+  element.toggleAttribute('selected', element.compute(isChosen, scopeAt(element), chosen, candidate));
 }
 
 /** Radio buttons and checkboxes share a name, so their ids are numbered as `#ids.seq` does. */
@@ -111,7 +110,7 @@ function nameControl({ element, field }: Control, numbered: Expression): void {
       pick(
         element,
         numbered,
-        () => element.compute(nextId, element.context(), id),
+        () => element.compute(nextId, scopeAt(element), id),
         () => id,
       );
     element.setAttribute(
@@ -155,7 +154,7 @@ function nameOf({ name }: FieldReference): string {
   return name;
 }
 
-function nextId(context: RenderContext, id: string): unknown {
+function nextId({ context }: FormScope, id: string): unknown {
   return (context.helper('ids') as Ids).seq(id);
 }
 
@@ -166,17 +165,13 @@ function choiceValue(given: unknown, type: string, field: FieldReference, value:
   throw new TemplateError(`The ${type} input for "${field.name}" needs a value attribute${unless}`);
 }
 
-function checkedText(context: RenderContext, field: FieldReference, value: unknown, candidate: unknown): string | null {
-  return isChosen(context, chosenValue(context, field, value), candidate) ? 'checked' : null;
-}
-
-function selectedText(context: RenderContext, chosen: unknown, candidate: unknown): string | null {
-  return isChosen(context, chosen, candidate) ? 'selected' : null;
+function isChecked(scope: FormScope, field: FieldReference, value: unknown, candidate: unknown): boolean {
+  return isChosen(scope, chosenValue(scope, field, value), candidate);
 }
 
 /** A browser drops the line break that directly follows `<textarea>`, so one of the value's own is doubled. */
-function textareaText(context: RenderContext, field: FieldReference, value: unknown): string {
-  const text = fieldText(context, field, value, 'text');
+function textareaText(scope: FormScope, field: FieldReference, value: unknown): string {
+  const text = fieldText(scope, field, value, 'text');
   if (text.startsWith('\r\n')) return `\r\n${text}`;
   return text[0] === '\n' || text[0] === '\r' ? text[0] + text : text;
 }

@@ -2,7 +2,6 @@ import { TemplateError } from '../../../errors.js';
 import type { BindingResult } from '../../binding/binding-result.js';
 import { childPath, parseFieldPath, type PathSegment } from '../../binding/field-path.js';
 import type { FormError } from '../../binding/form-error.js';
-import type { RenderContext } from '../../dialect.js';
 
 /** Joins the texts of nested `th:object` attributes, outermost first. */
 export const OBJECT_SEPARATOR = '\0';
@@ -10,7 +9,6 @@ export const OBJECT_SEPARATOR = '\0';
 const EXPRESSION = /^([$*])\{(?:\{(.*)\}|(.*))\}$/s;
 const BRACKETS = /\[(?:'[^']*'|"[^"]*"|[^[\]]*)\]/g;
 const NAMES = /^[\p{L}\p{M}\p{N}_$.-]*\*?$/u;
-const NO_ERRORS: readonly FormError[] = [];
 
 /** What `*{lines[0].name}`, `${order.name}` or `*` points to. */
 export class FieldReference {
@@ -36,28 +34,12 @@ export class FieldReference {
     this.#matchesMany = name.endsWith('*');
     const segments = parseFieldPath(name) ?? [];
     this.depth = segments.length;
-    this.path = this.#matchesMany ? name : segments.reduce<string>(childPath, '');
+    this.path = this.#matchesMany ? name : interned(segments.reduce<string>(childPath, ''));
   }
 
-  /** The last result of that name, as a forward may have bound the form again. */
-  resultIn({ bindingResults }: RenderContext): BindingResult | undefined {
-    for (let at = bindingResults.length - 1; at >= 0; at--) {
-      if (bindingResults[at]!.objectName === this.objectName) return bindingResults[at];
-    }
-    return undefined;
-  }
-
-  errorsIn(context: RenderContext): readonly FormError[] {
-    const result = this.resultIn(context);
-    if (!result) return NO_ERRORS;
+  errorsIn(result: BindingResult): readonly FormError[] {
     if (!this.#matchesMany) return result.errorsAt(this.path);
     return this.path === '*' ? result.getAllErrors() : result.getFieldErrors(this.path);
-  }
-
-  /** What the visitor sent, if the field was rejected. */
-  rejectedTextIn(context: RenderContext): string | readonly string[] | undefined {
-    const result = this.resultIn(context);
-    return result && result.errorsAt(this.path).length > 0 ? result.submittedAt(this.path) : undefined;
   }
 }
 
@@ -66,6 +48,7 @@ export function idFromName(name: string): string {
 }
 
 const MAX_KEPT = 5000;
+const MAX_PER_PLACE = 200;
 const MAX_KEPT_LENGTH = 300;
 const kept = new Map<string | null, Map<string, FieldReference>>();
 let keptCount = 0;
@@ -85,6 +68,23 @@ export function referenceTo(objects: string | null, field: string): FieldReferen
   return reference;
 }
 
+/** For a path with one splice, such as an index. Finding it by the spliced text alone saves joining the whole path. */
+export function splicedReferences(
+  objects: string | null,
+  before: string,
+  after: string,
+): (spliced: string) => FieldReference {
+  const references = new Map<string, FieldReference>();
+  return (spliced) => {
+    let reference = references.get(spliced);
+    if (!reference) {
+      reference = referenceTo(objects, before + spliced + after);
+      if (references.size < MAX_PER_PLACE && spliced.length <= MAX_KEPT_LENGTH) references.set(spliced, reference);
+    }
+    return reference;
+  };
+}
+
 /** For the `name` attribute of an input, which may be any text. */
 export function isFieldPath(path: string): boolean {
   return NAMES.test(path.replace(BRACKETS, '')) && parseFieldPath(path) !== undefined;
@@ -100,7 +100,13 @@ function parseReference(objects: string | null, field: string): FieldReference {
   const whole = selected ? join(objectPathOf(objects), own) : own;
   const [, objectName = '', name = ''] = /^([^.[*]*)\.?(.*)$/s.exec(whole) ?? [];
   if (objectName === '') throw new TemplateError(`"${field}" needs a th:object around it that selects the form`);
-  return new FieldReference(objectName, name, parseFieldPath(own)!, converted);
+  const steps = parseFieldPath(own)!.map((step) => (typeof step === 'string' ? interned(step) : step));
+  return new FieldReference(interned(objectName), name, steps, converted);
+}
+
+/** V8 keeps one copy of each property name, so comparing and looking up such a string never reads its characters. */
+function interned(name: string): string {
+  return Object.keys({ [name]: true })[0]!;
 }
 
 /** A bare path is short for `*{path}`. */

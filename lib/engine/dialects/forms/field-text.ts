@@ -3,6 +3,7 @@ import type { RenderContext } from '../../dialect.js';
 import { plainText } from '../../runtime/escape-markup.js';
 import { dateText } from './date-text.js';
 import type { FieldReference } from './field-reference.js';
+import type { FormScope } from './form-scope.js';
 
 /** Inputs whose value a program reads, and the visitor never sees as it is written. */
 const ISO_NUMBER_TYPES = new Set(['number', 'range', 'hidden']);
@@ -11,8 +12,9 @@ const ISO_NUMBER_TYPES = new Set(['number', 'range', 'hidden']);
 const LOOKS_GROUPED = /^-?[1-9]\d{0,2}\.\d{3}$/;
 
 /** What an input of that type shows: the visitor's own text if it was rejected, else the model's value. */
-export function fieldText(context: RenderContext, field: FieldReference, value: unknown, type: string): string {
-  const rejected = field.rejectedTextIn(context);
+export function fieldText(scope: FormScope, field: FieldReference, value: unknown, type: string): string {
+  const { context } = scope;
+  const rejected = scope.rejectedText(field);
   if (rejected !== undefined) return typeof rejected === 'string' ? rejected : rejected.join(',');
   if (field.converted) return context.convert(value) ?? '';
   return typeof value === 'string' ? value : valueText(context, value, type);
@@ -35,8 +37,9 @@ function fractionText({ locale }: RenderContext, value: number, type: string): s
 }
 
 /** What the options of a select, a radio button or a checkbox are compared with. */
-export function chosenValue(context: RenderContext, field: FieldReference, value: unknown): unknown {
-  const rejected = field.rejectedTextIn(context);
+export function chosenValue(scope: FormScope, field: FieldReference, value: unknown): unknown {
+  const { context } = scope;
+  const rejected = scope.rejectedText(field);
   if (rejected === undefined) return field.converted ? convertEach(context, value) : value;
   // A ticked box without a value of its own has sent "true", and an unticked one nothing.
   return typeof value === 'boolean' && rejected.length === 0 ? false : rejected;
@@ -51,7 +54,8 @@ const TRUE_WORDS = /^(?:true|on|yes|1)$/i;
 const FALSE_WORDS = /^(?:false|off|no|0)$/i;
 
 /** Whether a choice with the value `candidate` is among what the field holds. */
-export function isChosen(context: RenderContext, chosen: unknown, candidate: unknown): boolean {
+export function isChosen({ context }: FormScope, chosen: unknown, candidate: unknown): boolean {
+  if (typeof chosen === 'string' && typeof candidate === 'string') return chosen === candidate;
   const text = typeof candidate === 'string' ? candidate : valueText(context, candidate, 'hidden');
   if (typeof chosen !== 'object' || chosen === null) return matches(context, chosen, text);
   if (Array.isArray(chosen) || chosen instanceof Set || chosen instanceof Map) {

@@ -2,8 +2,9 @@ import { errorText } from '../../binding/error-text.js';
 import type { FormError } from '../../binding/form-error.js';
 import type { Expression, ExpressionBuilder, RenderContext } from '../../dialect.js';
 import { markHelper } from '../../values/index.js';
-import { objectsAt } from './bound-field.js';
+import { objectsAt, scopeAt } from './bound-field.js';
 import { idFromName, referenceTo } from './field-reference.js';
+import type { FormScope } from './form-scope.js';
 
 /** What `#fields.detailedErrors()` lists. */
 class DetailedError {
@@ -30,10 +31,12 @@ class DetailedError {
 /** `#fields`. A field is named as in `th:errors`. */
 class Fields {
   readonly #context: RenderContext;
+  readonly #scope: FormScope;
   readonly #objects: string | null;
 
-  constructor(context: RenderContext, objects: string | null) {
+  constructor(context: RenderContext, scope: FormScope, objects: string | null) {
     this.#context = context;
+    this.#scope = scope;
     this.#objects = objects;
   }
 
@@ -81,7 +84,7 @@ class Fields {
   }
 
   #errorsOf(field: unknown): readonly FormError[] {
-    return referenceTo(this.#objects, String(field)).errorsIn(this.#context);
+    return this.#scope.errorsOf(referenceTo(this.#objects, String(field)));
   }
 
   #textOf(error: FormError): string {
@@ -90,7 +93,8 @@ class Fields {
 }
 
 export function fieldsHelper(place: ExpressionBuilder): Expression {
-  const make = (context: RenderContext, objects: string | null): Fields => new Fields(context, objects);
-  const fields = place.compute(make, place.context(), objectsAt(place));
+  const make = (context: RenderContext, scope: FormScope, objects: string | null): Fields =>
+    new Fields(context, scope, objects);
+  const fields = place.compute(make, place.context(), scopeAt(place), objectsAt(place));
   return place.trusted ? fields : place.compute(markHelper, fields);
 }

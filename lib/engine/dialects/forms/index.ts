@@ -5,7 +5,7 @@ import { fieldProcessor, optionProcessor } from './field-processor.js';
 import { fieldsHelper } from './fields-helper.js';
 import { actionProcessor, methodProcessor } from './form-processors.js';
 
-export const formsDialect: Dialect = {
+const formsDialect: Dialect = {
   prefix: 'th',
   attributes: {
     object: objectProcessor,
