@@ -3,6 +3,7 @@ import type { AbstractHttpAdapter, ApplicationConfig, HttpAdapterHost } from '@n
 import { ConfigurationError } from '../errors.js';
 import { toAnswer } from '../views/answer.js';
 import { forgetBody } from '../views/error-views.js';
+import type { Exchange } from '../views/exchange.js';
 import { ModelAndView } from '../views/model-and-view.js';
 import type { RequestState } from '../views/request-state.js';
 import { ResponseStatusError } from '../views/view-errors.js';
@@ -76,19 +77,17 @@ export class HttpIntegration {
     };
   }
 
-  async #respond(state: RequestState, route: ViewRoute, intercepted: unknown): Promise<void> {
+  #respond(state: RequestState, route: ViewRoute, intercepted: unknown): void | Promise<void> {
     const { exchange, handlerResult } = state;
     state.handlerResult = undefined;
     if (exchange.headersSent) return;
     const result = handlerResult && !(intercepted instanceof ModelAndView) ? handlerResult.value : intercepted;
+    const { dispatcher } = this.layer;
     try {
-      const { dispatcher } = this.layer;
-      await dispatcher.dispatch(toAnswer(result, route), dispatcher.createContext(state, route.options));
+      const rendering = dispatcher.dispatch(toAnswer(result, route), dispatcher.createContext(state, route.options));
+      if (rendering instanceof Promise) return rendering.catch((error: unknown) => passOn(error, exchange));
     } catch (error) {
-      // In mid-stream it is too late for exception filters, which would try to answer a second time.
-      if (exchange.headersSent) return new Logger('ExceptionsHandler').error(error);
-      forgetBody(exchange);
-      throw toHttpException(error);
+      passOn(error, exchange);
     }
   }
 
@@ -101,8 +100,9 @@ export class HttpIntegration {
   }
 }
 
-function toHttpException(error: unknown): unknown {
-  return error instanceof ResponseStatusError
-    ? new HttpException(error.message, error.status, { cause: error })
-    : error;
+/** Throws a view's failure to the exception filters, unless they would be answering a second time. */
+function passOn(error: unknown, exchange: Exchange): void {
+  if (exchange.headersSent) return new Logger('ExceptionsHandler').error(error);
+  forgetBody(exchange);
+  throw error instanceof ResponseStatusError ? new HttpException(error.message, error.status, { cause: error }) : error;
 }

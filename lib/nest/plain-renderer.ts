@@ -19,7 +19,7 @@ export class PlainRenderer {
     return (await this.dispatcher.find(call.name, this.#contextOf(call))) !== null;
   }
 
-  render(call: PlainRender): Promise<void> {
+  async render(call: PlainRender): Promise<void> {
     return this.dispatcher.dispatch(answerOf(call), this.#contextOf(call));
   }
 

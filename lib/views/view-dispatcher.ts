@@ -1,6 +1,7 @@
 import type { Answer } from './answer.js';
 import { captureOutput } from './captured-output.js';
-import { ModelAssembler } from './model-assembler.js';
+import { ModelDataView } from './documents/data/model-data-view.js';
+import { ModelAssembler, type Assembled } from './model-assembler.js';
 import { ForwardView } from './navigation/forward-view.js';
 import { isNavigation } from './navigation/prefixes.js';
 import { RedirectView } from './navigation/redirect-view.js';
@@ -46,28 +47,14 @@ export class ViewDispatcher {
     return this.#parts.resolvers.resolveViewName(name, context.locale, context);
   }
 
-  async dispatch(answer: Answer, context: RequestViewContext): Promise<void> {
-    const { exchange, state } = context;
+  /** May throw or reject. It makes no promise of its own when warm: each costs every request, under AsyncLocalStorage. */
+  dispatch(answer: Answer, context: RequestViewContext): void | Promise<void> {
     const reference = answer.view ?? this.#nameFromPath(context);
     context.viewName = typeof reference === 'string' ? reference : undefined;
-    const assembling = this.#assembler.assemble(reference, answer, context);
-    const assembled = assembling instanceof Promise ? await assembling : assembling;
-
-    const status = assembled.status ?? state.forwardedStatus;
-    if (status !== undefined) exchange.status = status;
-
-    const { view, model } = assembled;
-    context.model = model;
-    if (view instanceof View) return this.#render(view, model, context);
-    if (typeof view !== 'string') return this.#renderSeveral(view, model, context);
-    const finding = this.find(view, context);
-    const found = finding instanceof Promise ? await finding : finding;
-    if (found) return this.#render(found, model, context);
-
-    const missing = await this.#parts.resolvers.notFound(view, context);
-    // On a route such as `docs/:page` the visitor chose the name, so a miss is not the application's mistake.
-    const chosenByVisitor = answer.view === undefined && Object.keys(exchange.params ?? {}).length > 0;
-    throw chosenByVisitor ? new ResponseStatusError(404, 'Not Found', { cause: missing }) : missing;
+    const fromPath = answer.view === undefined;
+    const assembled = this.#assembler.assemble(reference, answer, context);
+    if (!(assembled instanceof Promise)) return this.#resolve(assembled, fromPath, context);
+    return assembled.then((ready) => this.#resolve(ready, fromPath, context));
   }
 
   /** Renders as `dispatch` does, but gives the body instead of sending it. */
@@ -81,8 +68,28 @@ export class ViewDispatcher {
 
   #nameFromPath({ exchange }: ViewContext): string {
     const name = this.#parts.translator.getViewName(exchange);
-    if (name == null || isNavigation(name) || name.includes('::')) throw new ResponseStatusError(404, 'Not Found');
+    if (name == null || isNavigation(name) || name.includes('::')) throw notFound();
     return name;
+  }
+
+  #resolve({ view, model, status }: Assembled, fromPath: boolean, context: RequestViewContext): void | Promise<void> {
+    const { exchange, state } = context;
+    const chosenStatus = status ?? state.forwardedStatus;
+    if (chosenStatus !== undefined) exchange.status = chosenStatus;
+    context.model = model;
+    if (view instanceof View) return this.#render(view, model, context);
+    if (typeof view !== 'string') return this.#renderSeveral(view, model, context);
+
+    // On a route such as `docs/:page` the visitor chose the name: a miss is no mistake, and a hit no consent to publish.
+    const chosenByVisitor = fromPath && Object.keys(exchange.params ?? {}).length > 0;
+    const show = (found: View | null): void | Promise<void> => {
+      const withheld = chosenByVisitor && found instanceof ModelDataView && !context.route.exposeModel;
+      if (found && !withheld) return this.#render(found, model, context);
+      if (chosenByVisitor) throw notFound();
+      return this.#parts.resolvers.notFound(view, context).then((missing) => Promise.reject(missing));
+    };
+    const found = this.find(view, context);
+    return found instanceof Promise ? found.then(show) : show(found);
   }
 
   #render(view: View, model: ViewModel, context: RequestViewContext): void | Promise<void> {
@@ -117,4 +124,8 @@ export class ViewDispatcher {
     }
     return exchange.send(body);
   }
+}
+
+function notFound(): ResponseStatusError {
+  return new ResponseStatusError(404, 'Not Found');
 }

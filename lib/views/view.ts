@@ -9,12 +9,12 @@ import type { StaticResources } from './static/static-resources.js';
 /** The application's view names, as keys. `thymelike types` fills this in; while it is empty, any string is a name. */
 export interface ViewNames {}
 
-type KnownViewName = keyof ViewNames & string;
+type NameAmong<Known extends string> = [Known] extends [never]
+  ? string
+  : Known | `${Known}${' ' | ''}::${string}` | `redirect:${string}` | `forward:${string}`;
 
 /** A view's name, a name with fragments (`orders/list :: rows`), `redirect:/url` or `forward:/path`. */
-export type ViewName = [KnownViewName] extends [never]
-  ? string
-  : KnownViewName | `${KnownViewName}${' ' | ''}::${string}` | `redirect:${string}` | `forward:${string}`;
+export type ViewName = NameAmong<Extract<keyof ViewNames, string>>;
 
 /** The variables that a view shows. A value may be `lazy`. */
 export type ViewModel = Readonly<Record<string, unknown>>;

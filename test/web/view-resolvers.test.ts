@@ -1,6 +1,7 @@
 import { Controller, Get, Injectable, Query } from '@nestjs/common';
 import {
   CachingViewResolver,
+  JsonView,
   Locale,
   ModelAndView,
   RenderView,
@@ -104,6 +105,12 @@ describe.each(PLATFORMS)('view resolution on %s', (platform) => {
     const site = await start({ templateResolvers: inMemory({ seven: 'Seven' }), viewNameTranslator: ById });
     expect(await site.text('/unnamed/seven')).toBe('Seven');
     expect(await site.redirect('/unnamed/redirect:x')).toEqual([404, null]);
+  });
+
+  it("does not let a visitor's path pick a view that publishes the model", async () => {
+    const site = await start({}, [{ provide: 'unnamed/dump', useValue: new JsonView() }]);
+    expect((await site.fetch('/unnamed/dump')).status).toBe(404);
+    expect(await (await site.fetch('/show?name=unnamed/dump')).json()).toEqual({ user: 'Ada' });
   });
 
   it('lets shared models add to every page and change the view', async () => {

@@ -58,7 +58,7 @@ class FastifyExchange extends NodeExchange<Request, Reply> {
   /** While an `onSend` hook is at work, Fastify would take the handler's end for a second, empty answer. */
   send(body?: string | Uint8Array): void | Promise<void> {
     const reply = this.response;
-    reply.send(typeof body === 'string' ? Buffer.from(body) : body);
+    reply.send(body);
     if (!reply.sent) return Promise.resolve(reply);
   }
 

@@ -28,6 +28,13 @@ export class GlobalPrefix {
     return this.#exclusions.some((exclusion) => exclusion.test(path));
   }
 
+  /** The path without the prefix, if it has it. Express matches a prefix in either case. */
+  strip(path: string): string {
+    const prefix = this.of(path);
+    const prefixed = path.slice(0, prefix.length).toLowerCase() === prefix.toLowerCase();
+    return (prefixed && (path[prefix.length] ?? '/') === '/' ? path.slice(prefix.length) : path) || '/';
+  }
+
   /** The prefix with its parameters as a request's path has them. It ends before one that the path lacks. */
   of(path: string): string {
     if (!this.pattern.includes(':')) return this.pattern;

@@ -65,10 +65,7 @@ export abstract class NodeExchange<
   }
 
   get routePath(): string {
-    const path = pathOf(this.#url).slice(this.mountPath.length);
-    const prefix = this.prefix.of(path);
-    const prefixed = path.slice(0, prefix.length).toLowerCase() === prefix.toLowerCase();
-    return (prefixed && (path[prefix.length] ?? '/') === '/' ? path.slice(prefix.length) : path) || '/';
+    return this.prefix.strip(pathOf(this.#url).slice(this.mountPath.length));
   }
 
   get contextPath(): string {

@@ -39,13 +39,27 @@ export class ViewLayer {
 export const VIEW_PROVIDERS: FactoryProvider[] = [
   { provide: ViewResolver, useFactory: () => new ViewResolverChain() },
   { provide: ViewRenderer, useFactory: () => new ViewRenderer() },
-  { provide: PdfPrinter, inject: [OPTIONS], useFactory: ({ pdf }: ThymeLikeOptions) => new PdfPrinter(pdf) },
+  {
+    provide: GlobalPrefix,
+    inject: [ApplicationConfig],
+    useFactory: (config: ApplicationConfig) => new GlobalPrefix(config),
+  },
+  {
+    provide: StaticResources,
+    inject: [OPTIONS],
+    useFactory: ({ resources }: ThymeLikeOptions) => new StaticResources(resources),
+  },
+  { provide: PdfPrinter, inject: [OPTIONS, StaticResources, GlobalPrefix], useFactory: createPdfPrinter },
   {
     provide: ViewLayer,
-    inject: [OPTIONS, ProviderFinder, TemplateEngine, ViewResolver, PdfPrinter, ApplicationConfig],
+    inject: [OPTIONS, ProviderFinder, TemplateEngine, ViewResolver, PdfPrinter, StaticResources, GlobalPrefix],
     useFactory: createViewLayer,
   },
 ];
+
+function createPdfPrinter({ pdf }: ThymeLikeOptions, resources: StaticResources, prefix: GlobalPrefix): PdfPrinter {
+  return new PdfPrinter(pdf, async (path) => (await resources.find(prefix.strip(path)))?.file);
+}
 
 async function createViewLayer(
   options: ThymeLikeOptions,
@@ -53,7 +67,8 @@ async function createViewLayer(
   engine: TemplateEngine,
   resolvers: ViewResolverChain,
   pdfPrinter: PdfPrinter,
-  config: ApplicationConfig,
+  resources: StaticResources,
+  prefix: GlobalPrefix,
 ): Promise<ViewLayer> {
   const { application, csrf, theme, viewNameTranslator = new ViewNameTranslator() } = options;
   // Added only now, since an exposed provider may inject the engine.
@@ -64,8 +79,6 @@ async function createViewLayer(
   const providerViews = new ProviderViewResolver();
   await resolvers.start(await createViewResolvers(options, finder, providerViews), engine);
 
-  const resources = new StaticResources(options.resources);
-  const prefix = new GlobalPrefix(config);
   const dispatcher = new ViewDispatcher({
     services: { engine, pdfPrinter, resources, prefix, application, csrf, theme },
     resolvers,

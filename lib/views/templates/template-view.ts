@@ -38,7 +38,7 @@ export class TemplateView extends View {
     this.#staticVariables = staticVariables;
   }
 
-  async render(model: ViewModel, context: ViewContext): Promise<void> {
+  render(model: ViewModel, context: ViewContext): Promise<void> {
     const { engine, exchange } = context;
     const variables = this.#staticVariables ? new ModelMap(this.#staticVariables).setAll(model).toObject() : model;
     const options = processOptions(context, this.#selectors ?? requestedSelectors(context));
@@ -46,9 +46,10 @@ export class TemplateView extends View {
       this.#describeBody(context);
       return exchange.stream(engine.stream(this.#template, variables, options));
     }
-    const page = await engine.process(this.#template, variables, options);
-    this.#describeBody(context);
-    return exchange.send(page);
+    return engine.process(this.#template, variables, options).then((page) => {
+      this.#describeBody(context);
+      return exchange.send(page);
+    });
   }
 
   #describeBody({ exchange, locale }: ViewContext): void {
