@@ -8,7 +8,7 @@ import type { Place } from './parse/source-text.js';
 
 /** Attributes, elements and `#helpers` under one prefix. The built-in dialects are made the same way. */
 export interface Dialect {
-  /** `shop` gives `shop:price`, `data-shop-price`, `<shop:card>` and `<shop-card>`. */
+  /** `shop` gives `shop:price`, `data-shop-price`, `<shop:card>` and `<shop-card>`. Empty for HTML's own elements. */
   readonly prefix: string;
   /** By name without the prefix. `*` takes the prefix's other attributes. */
   readonly attributes?: Readonly<Record<string, AttributeProcessor>>;
@@ -147,6 +147,8 @@ export interface AttributeOptions {
   readonly keepEmpty?: boolean;
   /** Where a new attribute goes: in the place of the one being processed (the default), or after all others. */
   readonly position?: 'here' | 'last';
+  /** @internal The value, already escaped for double quotes. */
+  readonly markup?: Expression;
 }
 
 export interface InsertionOptions {

@@ -13,7 +13,7 @@ import type { TemplateMode } from '../resources/template-mode.js';
 import { TemplateResolverChain } from '../resources/template-resolver-chain.js';
 import type { TemplateResolver } from '../resources/template-resolver.js';
 import { Compiler } from './compile/compiler.js';
-import { formsDialect } from './dialects/forms/index.js';
+import { formsDialects } from './dialects/forms/index.js';
 import { layoutDialect } from './dialects/layout/index.js';
 import { standardDialect } from './dialects/standard/index.js';
 import { checkEngineOptions, type ProcessOptions, type TemplateEngineOptions } from './engine-options.js';
@@ -61,7 +61,7 @@ export class TemplateEngine {
         ? messageResolvers
         : new MessageResolverChain(messageResolvers as readonly MessageResolver[], this);
     this.templates = new TemplateCache(this.templateResolver, limits, cacheSize);
-    const allDialects = [standardDialect, formsDialect, layoutDialect, ...dialects];
+    const allDialects = [standardDialect, ...formsDialects, layoutDialect, ...dialects];
     this.compiler = new Compiler(this.templates, allDialects, expose, limits, cacheSize);
     this.settings = { limits, converters, messages: this.messageResolver, helpers: this.compiler.dialects.helpers };
   }

@@ -43,5 +43,5 @@ function argumentsOf({ args, details: { namedArgs } }: FormError, asMarkup: bool
   const all = namedArgs ? Object.assign({}, args, namedArgs) : args;
   if (!asMarkup) return all;
   const escape = (value: unknown): unknown => escapeArgument(value, APP_ACCESS, escapeHtml);
-  return Array.isArray(all) ? all.map(escape) : (escape({ ...all }) as MessageArguments);
+  return Array.isArray(all) ? all.map(escape) : (escape(Object.assign({}, all)) as MessageArguments);
 }

@@ -62,11 +62,13 @@ export class DialectRegistry {
 
   private add(dialect: Dialect): void {
     const prefix: unknown = dialect?.prefix;
-    if (typeof prefix !== 'string' || !/^[a-z][a-z\d]*$/.test(prefix)) {
+    if (typeof prefix !== 'string' || !/^(?:[a-z][a-z\d]*)?$/.test(prefix)) {
       throw new ConfigurationError(
         `The option dialects needs a prefix of lower-case letters and digits, not ${String(prefix)}`,
       );
     }
+    if (!prefix && dialect.attributes)
+      throw new ConfigurationError('The option dialects has attributes without a prefix');
     this.prefixes.add(prefix);
     const register = (table: Map<string, Processor[]>, key: string, processor: Processor): void => {
       if (typeof processor?.process !== 'function') {
@@ -79,8 +81,8 @@ export class DialectRegistry {
       register(this.attributes, `${prefix}:${name}`, processor);
     }
     for (const [name, processor] of Object.entries(dialect.elements ?? {})) {
-      register(this.elements, `${prefix}:${name}`, processor);
-      register(this.elements, `${prefix}-${name}`, processor);
+      for (const key of prefix ? [`${prefix}:${name}`, `${prefix}-${name}`] : [name])
+        register(this.elements, key, processor);
     }
     for (const [name, make] of Object.entries(dialect.helpers ?? {})) {
       if (typeof make !== 'function') {

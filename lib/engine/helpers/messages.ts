@@ -1,6 +1,6 @@
 import type { RenderContext } from '../dialect.js';
 import { escapeHtml, plainText } from '../runtime/escape-markup.js';
-import { messageArgument } from '../runtime/message-arguments.js';
+import { escapeArgument } from '../runtime/message-arguments.js';
 import { toItems, type Access } from '../values/index.js';
 
 type Texts = (string | null)[];
@@ -83,6 +83,6 @@ export class MessagesHelper {
   #prepare(args: unknown): unknown[] {
     const { maxLength, timeZone, writesMarkup } = this.#context;
     const access: Access = { trusted: false, maxLength, timeZone };
-    return toItems(args).map((arg) => messageArgument(arg, access, writesMarkup ? escapeHtml : undefined));
+    return toItems(args).map((arg) => (writesMarkup ? escapeArgument(arg, access, escapeHtml) : arg));
   }
 }

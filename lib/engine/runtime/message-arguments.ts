@@ -1,33 +1,34 @@
-import { Decimal, ParameterValues, SafeHtml, toTextIn, unwrapLazy, type Access } from '../values/index.js';
+import { isDateObject } from '../../i18n/dates/moment.js';
+import { asValue, readProperty, SafeHtml, type Access } from '../values/index.js';
+import { isIterable } from '../values/kinds.js';
+import { isDecimalLike } from '../values/numeric.js';
 import type { Escape } from './escape-markup.js';
 
-/** Makes a value fit to be a message's argument. With `escape`, whatever it prints is text and not markup. */
-export function messageArgument(given: unknown, access: Access, escape?: Escape): unknown {
-  if (typeof given !== 'object') return escape && typeof given === 'string' ? escape(given) : given;
-  if (!isNamedArguments(given)) return positionalArgument(given, access, escape);
-  const entries = given instanceof Map ? [...(given as Map<unknown, unknown>)] : Object.entries(given);
-  const named = Object.fromEntries(entries.map(([name, value]) => [name, positionalArgument(value, access, escape)]));
-  return Object.defineProperty(named, 'toString', { value: () => asText(given, access, escape) });
-}
-
-function positionalArgument(given: unknown, access: Access, escape: Escape | undefined): unknown {
-  const value = unwrapLazy(given);
-  if (typeof value === 'function') return null;
-  if (value === null || (typeof value !== 'object' && typeof value !== 'string') || value instanceof Date) return value;
+/** Makes a value fit to be the argument of a message that is markup: whatever the message prints of it is text. */
+export function escapeArgument(given: unknown, access: Access, escape: Escape): unknown {
+  const value = asValue(given);
+  if (typeof value === 'string') return escape(value);
+  // Numbers and dates keep their type, so that the message can format them.
+  if (typeof value !== 'object' || value === null || isDateObject(value) || isDecimalLike(value)) return value;
   if (value instanceof SafeHtml) return value.html;
-  if (value instanceof Decimal) return Number(value.toString());
-  const text = asText(value, access, escape);
-  // A decimal or a Temporal value keeps its type, and so its format, when it has nothing to escape.
-  const keepsType = typeof value === 'object' && !(Symbol.iterator in value) && /^[\w.:+\-/[\]]+$/.test(text);
-  return keepsType && ('toFixed' in value || Symbol.toStringTag in value) ? value : text;
+  return isIterable(value) && !(value instanceof Map) ? escape(value, access) : escapingView(value, access, escape);
 }
 
-function asText(value: unknown, access: Access, escape: Escape | undefined): string {
-  return escape ? escape(value, access) : toTextIn(value, access);
-}
-
-function isNamedArguments(value: object | null): value is object {
-  if (value === null || value instanceof ParameterValues) return false;
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return value instanceof Map || prototype === Object.prototype || prototype === null;
+/** An object's fields are named arguments. Each is read and escaped only if the message asks for it. */
+function escapingView(source: object, access: Access, escape: Escape): object {
+  const has = (name: string | symbol): name is string =>
+    typeof name === 'string' &&
+    (source instanceof Map ? source.has(name) : name in source && !(name in Object.prototype));
+  return new Proxy(
+    {},
+    {
+      has: (_, name) => has(name),
+      get(_, name) {
+        if (name === 'toString') return () => escape(source, access);
+        return has(name) ? escapeArgument(readProperty(source, name, access), access, escape) : undefined;
+      },
+      ownKeys: () => (source instanceof Map ? [...source.keys()].filter(has) : Object.keys(source)),
+      getOwnPropertyDescriptor: (_, name) => (has(name) ? { enumerable: true, configurable: true } : undefined),
+    },
+  );
 }

@@ -10,6 +10,7 @@ import { markHelper, toParameters, toTextIn, type Access } from '../values/index
 import type { WebContext } from '../web-context.js';
 import type { OutputStream } from './output-stream.js';
 import type { Unit } from './unit.js';
+import { UntrustedBudget } from './untrusted-budget.js';
 
 export interface HelperSlot {
   readonly index: number;
@@ -38,14 +39,13 @@ export class Render implements Access {
   depth = 0;
   output: OutputStream | undefined = undefined;
   transients: Transients | undefined = undefined;
+  budget: UntrustedBudget | undefined = undefined;
   /** What goes before a link that starts with `/`. */
   readonly root: string;
   private helpers: unknown[] | undefined = undefined;
   private forHelpers: HelperContext | undefined = undefined;
   private forTrusted: Access | undefined = undefined;
   private parameters: object | undefined = undefined;
-  private untrustedMs = 0;
-  private lastTick = 0;
 
   constructor(
     readonly settings: RenderSettings,
@@ -91,19 +91,15 @@ export class Render implements Access {
     return (this.transients ??= { templates: new Map(), units: new Map() });
   }
 
-  /** Time counts as untrusted from here to each following tick. Waiting does not. */
+  /** An untrusted template starts: time counts from here to each following tick. */
   startClock(): void {
-    this.lastTick = performance.now();
+    (this.budget ??= new UntrustedBudget(this.settings.limits)).resume();
   }
 
-  /** Checks the time and size that an untrusted template took to make `value`. */
+  /** Checks what an untrusted template took to make `value`. */
   tick<T>(value: T): T {
-    const { limits } = this.settings;
-    const now = performance.now();
-    this.untrustedMs += now - this.lastTick;
-    this.lastTick = now;
-    if (this.untrustedMs > limits.untrustedRenderMs) this.refuse('untrustedRenderMs');
-    if (typeof value === 'string' && value.length > limits.outputLength) this.refuse('outputLength');
+    this.budget?.tick();
+    if (typeof value === 'string' && value.length > this.maxLength) this.refuse('outputLength');
     return value;
   }
 

@@ -30,7 +30,7 @@ export async function finish(steps: Steps, render: Render): Promise<string> {
   while (!step.done) {
     step = await step.value.then(
       (value) => {
-        render.startClock();
+        render.budget?.resume();
         return steps.next(value);
       },
       (failure: unknown) => steps.throw(failure),

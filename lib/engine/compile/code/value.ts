@@ -9,6 +9,8 @@ export interface Code {
   readonly type?: 'string' | 'number' | 'boolean';
   /** It has been worked out already, and reading it again is free. */
   readonly held?: boolean;
+  /** It is a message whose arguments were escaped. */
+  readonly isMarkup?: boolean;
   /** It may be a fragment or the no-operation token. */
   readonly special?: boolean;
   /** The same value in a form that is faster to write, for when its inputs can be held in variables. */

@@ -73,13 +73,15 @@ export class AttributeList {
     if (added) added.computedName = computed;
   }
 
-  set(name: string, value: Value, { keepEmpty = false, position = 'here' }: AttributeOptions = {}): void {
+  set(name: string, value: Value, options: AttributeOptions = {}): void {
     const { at } = this;
+    const { keepEmpty = false, position = 'here' } = options;
     const held = at.hold(value);
     const unchanged = isNoOperation(held, at.unit);
     if (unchanged === 'true') return;
-    const markup = at.hold(escaped(held, this.escape, at.unit));
     const slot = this.take(name, position);
+    const given = slot.quote === '"' ? (options.markup as Value | undefined) : undefined;
+    const markup = at.hold(given ?? escaped(held, this.escape, at.unit));
     slot.value = choice(unchanged, this.valueIn(slot), held);
     slot.markup = choice(unchanged, slot.markup, markup);
     slot.present = or(and(unchanged, slot.present), and(not(unchanged), keepEmpty ? 'true' : hasText(markup, at.unit)));

@@ -2,7 +2,7 @@ import { TemplateError } from '../../../errors.js';
 import type { MessageOriginClass } from '../../../messages/message-resolver.js';
 import { escapeHtml, escapeXml, plainText, type Escape } from '../../runtime/escape-markup.js';
 import { Fragment } from '../../runtime/fragment.js';
-import { messageArgument } from '../../runtime/message-arguments.js';
+import { escapeArgument } from '../../runtime/message-arguments.js';
 import { fillMessage, findMessage, getMessage, type MessageSite } from '../../runtime/messages.js';
 import type { Render } from '../../runtime/render.js';
 import { safeHtml } from '../../values/index.js';
@@ -26,17 +26,18 @@ export function compileMessage(
   const site = siteOf(key, args.length, at, origin);
   const escape = argumentEscape(translation);
   const list = `[${args.map((arg) => at.js(compileArgument(arg, escape, at))).join(',')}]`;
+  const result = (js: string): Value => ({ ...code(js, 'string'), isMarkup: escape !== undefined });
   return mapOutcomes(key, (outcome) => {
     const known = outcome.kind === 'constant' ? plainText(outcome.value) : undefined;
     if (known === undefined) {
       const text = at.call(plainText, outcome, 'r');
-      return code(at.call(escape ? getMarkupMessage : getMessage, 'r', unit.ref(site), text, list), 'string');
+      return result(at.call(escape ? getMarkupMessage : getMessage, 'r', unit.ref(site), text, list));
     }
     if (args.length === 0)
       return { kind: 'fixed', text: { message: { ...site, key: known, trace: at.trace }, escapes: [] } };
     const slot = unit.slot();
     const message = `(x[${slot}]??${at.call(fillMessage, 'r', 'x', `${slot}`, unit.ref(site), literal(known))})`;
-    return code(`${message}.format(${list},r.timeZone)`, 'string');
+    return result(`${message}.format(${list},r.timeZone)`);
   });
 }
 
@@ -68,10 +69,11 @@ function siteOf(key: Value, argumentCount: number, at: Emitter, origin?: Message
 function compileArgument(arg: Value, escape: Escape | undefined, at: Emitter): Value {
   return mapOutcomes(arg, (outcome) => {
     if (outcome.kind === 'fixed' || (outcome.kind === 'constant' && typeof outcome.value !== 'object')) return outcome;
+    if (outcome.kind === 'code' && outcome.isMarkup) return outcome;
     if (outcome.kind === 'concat')
       return escape ? concat(outcome.parts.map((part) => compileArgument(part, escape, at))) : outcome;
-    const prepare = (value: Value | string): Value =>
-      code(at.call(messageArgument, value, 'r', escape ? at.unit.ref(escape) : 'undefined'));
+    const prepare = (value: Value): Value =>
+      escape ? code(at.call(escapeArgument, value, 'r', at.unit.ref(escape))) : value;
     if (outcome.kind === 'fragment') return capture(at, (inner) => insertFragment(inner.hold(outcome), inner));
     if (outcome.kind !== 'code' || !outcome.special) return prepare(outcome);
     const rendered = capture(at, (inner) => {

@@ -25,6 +25,10 @@ export class UnitStore implements UnitSource {
     this.units = new LRUCache({ max: cacheSize * UNITS_PER_TEMPLATE });
   }
 
+  get size(): number {
+    return this.units.size;
+  }
+
   isFresh(unit: Unit): boolean {
     const { epoch } = this.environment.templates;
     if (unit.epoch !== epoch) {
