@@ -106,6 +106,16 @@ describe.each(PLATFORMS)('other engines on %s', (platform) => {
     expect(german!.headers.get('content-language')).toBe('de');
   });
 
+  it('takes numbered and named arguments in one Handlebars call', async () => {
+    const prefix = folderWith({ 'page.hbs': '{{{msgHtml "both" name n=count}}}' });
+    const app = await start(
+      platform,
+      [{ engine: hbs, prefix, suffix: '.hbs' }],
+      templates({}, { both: '{0}: {n, number}' }),
+    );
+    expect(await (await app.fetch('/shop/page')).text()).toBe('&lt;Ana&gt;: 1,200');
+  });
+
   it('mixes engines in one chain, and negotiates among them', async () => {
     const prefix = folderWith({
       'old/a.pug': 'p pug',

@@ -18,7 +18,12 @@ export class JsonView extends ModelDataView {
   readonly #options: JsonViewOptions;
 
   constructor(options: JsonViewOptions = {}) {
-    checkOptions('JsonView', options, { pretty: FLAG, unwrapSingleKey: FLAG, contentType: CONTENT_TYPE, ...MODEL_DATA_RULES });
+    checkOptions('JsonView', options, {
+      pretty: FLAG,
+      unwrapSingleKey: FLAG,
+      contentType: CONTENT_TYPE,
+      ...MODEL_DATA_RULES,
+    });
     const { contentType = 'application/json' } = options;
     super({ contentType: withCharset(contentType), extension: 'json' }, options);
     this.#options = options;

@@ -1,10 +1,14 @@
 import { escapeHtml } from '../../engine/runtime/escape-markup.js';
-import { Lazy, SafeHtml, unwrapLazy } from '../../engine/values/index.js';
+import { escapeArgument } from '../../engine/runtime/message-arguments.js';
+import { MAX_TEXT_LENGTH } from '../../engine/values/bounds.js';
+import { Lazy, unwrapLazy, type Access } from '../../engine/values/index.js';
 import { isPlainObject } from '../../engine/values/kinds.js';
-import { isNumeric } from '../../engine/values/numeric.js';
+import type { MessageArguments } from '../../messages/message-types.js';
 import { ModelMap } from '../model-map.js';
 import { messagesOf } from '../request-messages.js';
 import type { ViewContext, ViewModel } from '../view.js';
+
+const TRUSTED: Access = { trusted: true, maxLength: MAX_TEXT_LENGTH };
 
 /** @internal What another engine's template sees: the model, over the static variables, over the request's own. */
 export async function templateLocals(
@@ -17,8 +21,8 @@ export async function templateLocals(
   const variables = new ModelMap({
     locale,
     timeZone: timeZone ?? engine.timeZone,
-    msg: (key: string, ...args: unknown[]) => message(key, messageArguments(args)),
-    msgHtml: (key: string, ...args: unknown[]) => message(key, messageArguments(args).map(escapeArgument)),
+    msg: (key: string, ...args: unknown[]) => message(key, messageArguments(args, unwrapLazy)),
+    msgHtml: (key: string, ...args: unknown[]) => message(key, messageArguments(args, escapeForMarkup)),
     link: (path: string) =>
       /^\/(?!\/)/.test(path) ? (web.contextPath ?? '') + (web.rewriteUrl?.(path) ?? path) : path,
   })
@@ -43,21 +47,17 @@ function variable(value: unknown): PropertyDescriptor {
 }
 
 /** Handlebars adds an object of its own to each call, whose `hash` has the named arguments. */
-function messageArguments(args: readonly unknown[]): readonly unknown[] {
+function messageArguments(args: readonly unknown[], prepare: (value: unknown) => unknown): MessageArguments {
   const last = args.at(-1);
-  if (!isPlainObject(last) || !isPlainObject(last['hash']) || !('loc' in last && 'name' in last)) return args;
-  const positional = args.slice(0, -1);
-  return Object.keys(last['hash']).length === 0 ? positional : [{ ...positional, ...last['hash'] }];
+  if (!isPlainObject(last) || !isPlainObject(last['hash']) || !('loc' in last && 'name' in last)) {
+    return args.map(prepare);
+  }
+  const numbered = args.slice(0, -1);
+  const named = Object.entries(last['hash']);
+  if (named.length === 0) return numbered.map(prepare);
+  return Object.fromEntries([...numbered.entries(), ...named].map(([name, value]) => [name, prepare(value)]));
 }
 
-/** Numbers and dates stay as they are, for the message to format. A plain object holds named arguments. */
-function escapeArgument(value: unknown, _index: number, all: readonly unknown[]): unknown {
-  if (all.length !== 1 || !isPlainObject(value)) return escapeValue(value);
-  return Object.fromEntries(Object.entries(value).map(([name, named]) => [name, escapeValue(named)]));
-}
-
-function escapeValue(given: unknown): unknown {
-  const value = unwrapLazy(given);
-  if (value instanceof SafeHtml) return value.html;
-  return value == null || isNumeric(value) || value instanceof Date ? value : escapeHtml(value);
+function escapeForMarkup(value: unknown): unknown {
+  return escapeArgument(value, TRUSTED, escapeHtml);
 }
