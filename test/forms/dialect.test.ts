@@ -57,6 +57,14 @@ describe('th:field', () => {
     expect(await render('<input th:object="*{address}" th:field="*{city}">', order)).toBe(expected);
   });
 
+  it('keeps a spliced key inside its attribute', async () => {
+    const order = { key: '"><b>', notes: new Map([['"><b>', 'x']]) };
+    expect(await render(`<input th:field="*{notes['__*{key}__']}">`, order)).toBe(
+      `<input id="notes'&quot;&gt;&lt;b&gt;'" name="notes['&quot;&gt;&lt;b&gt;']" value="x">`,
+    );
+    expect(await render(`<input name='' th:field="*{notes['a']}">`, order)).toContain(`name='notes[&#39;a&#39;]'`);
+  });
+
   it('never writes a password or a file', async () => {
     expect(await valueOf('PASSWORD', 'secret')).toBe('');
     expect(await valueOf('file', 'secret')).toBeUndefined();

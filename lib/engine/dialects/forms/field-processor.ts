@@ -1,8 +1,9 @@
 import { TemplateError } from '../../../errors.js';
 import type { AttributeProcessor, ElementBuilder, ElementProcessor, Expression } from '../../dialect.js';
 import type { Ids } from '../../helpers/ids.js';
+import { plainText } from '../../runtime/escape-markup.js';
 import { bindField, modelValue, scopeAt } from './bound-field.js';
-import type { FieldReference } from './field-reference.js';
+import { escapeInDoubleQuotes, type FieldReference } from './field-reference.js';
 import { chosenValue, fieldText, isChosen } from './field-text.js';
 import { fold, pick } from './folding.js';
 import type { FormScope } from './form-scope.js';
@@ -100,42 +101,37 @@ function markOption(element: ElementBuilder, chosen: Expression): void {
   element.toggleAttribute('selected', element.compute(isChosen, scopeAt(element), chosen, candidate));
 }
 
-/** Radio buttons and checkboxes share a name, so their ids are numbered as `#ids.seq` does. */
-function nameControl({ element, field }: Control, numbered: Expression): void {
+function nameControl(control: Control, numbered: Expression): void {
+  const { element, field } = control;
   const given = attributeOf(element, 'id');
-  const hasId = fold(element, (id: unknown) => id != null && String(id as string).trim() !== '', given);
+  const hasId = element.evaluate(fold(element, (id: unknown) => plainText(id).trim() !== '', given));
   if (element.peek(hasId) !== true) {
-    const id = fold(element, ({ id }: FieldReference) => id, field);
-    const derived = (): Expression =>
-      pick(
-        element,
-        numbered,
-        () => element.compute(nextId, scopeAt(element), id),
-        () => id,
-      );
-    element.setAttribute(
-      'id',
-      pick(element, hasId, () => given, derived),
-      LAST,
-    );
+    const unnumbered = () => fold(element, ({ id }: FieldReference) => id, field);
+    // Radio buttons and checkboxes share a name, so their ids are numbered as `#ids.seq` does.
+    const next = () => element.compute(nextId, scopeAt(element), field);
+    const derived = () => pick(element, numbered, next, unnumbered);
+    const id = element.evaluate(pick(element, hasId, () => given, derived));
+    element.setAttribute('id', id, { ...LAST, markup: fold(element, idMarkup, field, id) });
   }
-  element.setAttribute('name', fold(element, nameOf, field), LAST);
+  const name = fold(element, ({ name }: FieldReference) => name, field);
+  element.setAttribute('name', name, { ...LAST, markup: nameMarkup(control) });
+}
+
+function nameMarkup({ element, field }: Control): Expression {
+  return fold(element, (reference: FieldReference) => reference.nameMarkup, field);
+}
+
+function idMarkup(field: FieldReference, id: unknown): string {
+  return id === field.id ? field.idMarkup : escapeInDoubleQuotes(id);
 }
 
 /** A browser sends nothing for an unticked box or an empty selection. The marker tells binding that it was there. */
-function addMarker({ element, field }: Control, position: 'before' | 'after', wanted: Expression, value: string): void {
+function addMarker(control: Control, position: 'before' | 'after', wanted: Expression, value: string): void {
+  const { element } = control;
   const needed = fold(element, (yes: boolean, off: boolean) => yes && !off, wanted, hasAttribute(element, 'disabled'));
-  const marker = (): Expression =>
-    element.concat(
-      '<input type="hidden" name="_',
-      element.escape(fold(element, nameOf, field)),
-      `" value="${value}"/>`,
-    );
-  if (element.peek(needed) !== false)
-    element.addMarkup(
-      position,
-      pick(element, needed, marker, () => element.constant('')),
-    );
+  if (element.peek(needed) === false) return;
+  const marker = element.concat('<input type="hidden" name="_', nameMarkup(control), `" value="${value}"/>`);
+  element.addMarkup(position, element.choose(needed, marker, ''));
 }
 
 function attributeOf(element: ElementBuilder, name: string): Expression {
@@ -150,11 +146,7 @@ function typeOf(attribute: unknown): string {
   return typeof attribute === 'string' ? attribute.toLowerCase() : 'text';
 }
 
-function nameOf({ name }: FieldReference): string {
-  return name;
-}
-
-function nextId({ context }: FormScope, id: string): unknown {
+function nextId({ context }: FormScope, { id }: FieldReference): string {
   return (context.helper('ids') as Ids).seq(id);
 }
 

@@ -1,7 +1,8 @@
-import { TemplateError } from '../../../errors.js';
+import { NeedsCallerError, TemplateError } from '../../../errors.js';
 import type { BindingResult } from '../../binding/binding-result.js';
 import { childPath, parseFieldPath, type PathSegment } from '../../binding/field-path.js';
 import type { FormError } from '../../binding/form-error.js';
+import { escapeHtml } from '../../runtime/escape-markup.js';
 
 /** Joins the texts of nested `th:object` attributes, outermost first. */
 export const OBJECT_SEPARATOR = '\0';
@@ -14,6 +15,9 @@ const NAMES = /^[\p{L}\p{M}\p{N}_$.-]*\*?$/u;
 export class FieldReference {
   /** The `id` that Spring derives from the name. */
   readonly id: string;
+  /** The name and the id for an attribute in double quotes. */
+  readonly nameMarkup: string;
+  readonly idMarkup: string;
   /** The name as errors are filed under it. */
   readonly path: string;
   /** How many steps the name has. */
@@ -31,6 +35,8 @@ export class FieldReference {
     readonly converted: boolean,
   ) {
     this.id = idFromName(name);
+    this.nameMarkup = escapeInDoubleQuotes(name);
+    this.idMarkup = idFromName(this.nameMarkup);
     this.#matchesMany = name.endsWith('*');
     const segments = parseFieldPath(name) ?? [];
     this.depth = segments.length;
@@ -41,6 +47,12 @@ export class FieldReference {
     if (!this.#matchesMany) return result.errorsAt(this.path);
     return this.path === '*' ? result.getAllErrors() : result.getFieldErrors(this.path);
   }
+}
+
+/** As in Thymeleaf, `map['key']` keeps its apostrophes. */
+export function escapeInDoubleQuotes(value: unknown): string {
+  const markup = escapeHtml(value);
+  return markup === value ? markup : markup.replaceAll('&#39;', "'");
 }
 
 export function idFromName(name: string): string {
@@ -99,7 +111,7 @@ function parseReference(objects: string | null, field: string): FieldReference {
   }
   const whole = selected ? join(objectPathOf(objects), own) : own;
   const [, objectName = '', name = ''] = /^([^.[*]*)\.?(.*)$/s.exec(whole) ?? [];
-  if (objectName === '') throw new TemplateError(`"${field}" needs a th:object around it that selects the form`);
+  if (objectName === '') throw new NeedsCallerError(`"${field}" needs a th:object around it that selects the form`);
   const steps = parseFieldPath(own)!.map((step) => (typeof step === 'string' ? interned(step) : step));
   return new FieldReference(interned(objectName), name, steps, converted);
 }

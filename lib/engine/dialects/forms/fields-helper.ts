@@ -29,7 +29,7 @@ class DetailedError {
 }
 
 /** `#fields`. A field is named as in `th:errors`. */
-class Fields {
+export class Fields {
   readonly #context: RenderContext;
   readonly #scope: FormScope;
   readonly #objects: string | null;
