@@ -11,6 +11,7 @@ import {
 } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import { TemplateEngine } from '../engine/template-engine.js';
+import { ConfigurationError } from '../errors.js';
 import { MessageResolver } from '../messages/message-resolver.js';
 import { closeAll } from '../resources/ordered.js';
 import { TemplateResolver } from '../resources/template-resolver.js';
@@ -80,6 +81,11 @@ export class ThymeLikeModule
     @Inject(ViewRenderer) renderer: ViewRenderer,
   ) {
     super();
+    if ([...modules.values()].filter(({ metatype }) => metatype === ThymeLikeModule).length > 1) {
+      throw new ConfigurationError(
+        'ThymeLikeModule is global: import forRoot() or forRootAsync() once, and nowhere else',
+      );
+    }
     renderer.dispatcher = layer.dispatcher;
     this.#http = new HttpIntegration(options, layer, config, adapterHost);
   }

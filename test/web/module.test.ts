@@ -197,6 +197,11 @@ describe('the module', () => {
     );
   });
 
+  it('refuses to be set up twice', async () => {
+    const imports = [ThymeLikeModule.forRoot(), ThymeLikeModule.forRoot({ timeZone: 'Asia/Tokyo' })];
+    await expect(Test.createTestingModule({ imports }).compile()).rejects.toThrow('once');
+  });
+
   it('refuses to expose a request-scoped provider', async () => {
     @Injectable({ scope: Scope.REQUEST })
     class Cart {}
