@@ -1,0 +1,25 @@
+import { IsDefined, IsEmail, IsIn, IsNotEmpty, MaxLength, ValidateBy, ValidateIf } from 'class-validator';
+import { LANGUAGE_TAGS } from '../layout/languages.js';
+
+export const MAIL_KINDS = ['text', 'html', 'attachment', 'inlineImage', 'edited'] as const;
+type MailKind = (typeof MAIL_KINDS)[number];
+type Upload = Express.Multer.File;
+
+const OnlyFor = (kind: MailKind) => ValidateIf((form: MailForm) => form.kind === kind);
+
+/** The validator's name is the error's code, and so the key of its message. */
+const IsImage = () =>
+  ValidateBy({
+    name: 'isImage',
+    validator: { validate: (file?: Upload) => /^image\/(png|jpeg|gif|webp)$/.test(file?.mimetype ?? '') },
+  });
+
+export class MailForm {
+  @IsIn(MAIL_KINDS) kind: MailKind = 'html';
+  @IsNotEmpty() @MaxLength(100) name: string = '';
+  @IsEmail() email: string = '';
+  @IsIn(LANGUAGE_TAGS) language: string = '';
+  @OnlyFor('attachment') @IsDefined() attachment?: Upload;
+  @OnlyFor('inlineImage') @IsImage() image?: Upload;
+  @OnlyFor('edited') @IsNotEmpty() source: string = '';
+}
