@@ -1,0 +1,21 @@
+import { equal } from 'node:assert/strict';
+import { parse, type DefaultTreeAdapterTypes } from 'parse5';
+
+/** A document without what browsers ignore: the order of attributes, the spelling of entities, and indentation. */
+function outline(node: DefaultTreeAdapterTypes.Node): string {
+  if (node.nodeName === '#text') {
+    const text = (node as DefaultTreeAdapterTypes.TextNode).value.trim();
+    return text && `${text}\n`;
+  }
+  const attributes = 'attrs' in node ? node.attrs.map(({ name, value }) => ` ${name}="${value}"`).sort() : [];
+  const children = 'childNodes' in node ? node.childNodes.map(outline) : [];
+  return `<${node.nodeName}${attributes.join('')}>\n${children.join('')}</>\n`;
+}
+
+export function checkSameDocument(expected: string, actual: string, who: string): void {
+  try {
+    equal(outline(parse(actual)), outline(parse(expected)));
+  } catch (cause) {
+    throw new Error(`${who} prints another document`, { cause });
+  }
+}
