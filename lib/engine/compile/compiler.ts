@@ -47,9 +47,14 @@ export class Compiler implements Environment {
   }
 
   /** Compiles a template for the inspector's sake alone. Gives the names that `other` knew nothing of. */
-  inspect(template: Template, other: UnitSettings['template'], inspector: Inspector): ReadonlySet<string> {
+  inspect(
+    template: Template,
+    other: UnitSettings['template'],
+    inspector: Inspector,
+    part = template.whole,
+  ): ReadonlySet<string> {
     const unit = new UnitBuilder(this, { isPage: true, rewritesLinks: false, template: other, inspector });
-    buildPage(template.whole, false, [], unit);
+    buildPage(part, false, [], unit);
     return unit.wanted;
   }
 }

@@ -70,6 +70,12 @@ export function constantText(value: Value | undefined): string | undefined {
   return value?.kind === 'constant' && typeof value.value === 'string' ? value.value : undefined;
 }
 
+/** The parts of a text, with undefined for each that is computed. Null is the empty text. */
+export function knownParts(value: Value): (string | undefined)[] {
+  if (value.kind === 'constant') return [toText(value.value ?? '')];
+  return value.kind === 'concat' ? value.parts.map(constantText) : [undefined];
+}
+
 /** The parts as one text. Null is written `null`, as in Java. */
 export function concat(values: readonly Value[]): Value {
   const parts: Value[] = [];

@@ -8,7 +8,7 @@ import type { Render } from '../../runtime/render.js';
 import type { TemplateCache } from '../../template-cache.js';
 import { settled } from '../code/ops.js';
 import { listJs } from '../code/to-js.js';
-import { constant, constantText, mapOutcomes, NULL, type Value } from '../code/value.js';
+import { constant, constantText, knownParts, mapOutcomes, NULL, type Value } from '../code/value.js';
 import type { Emitter } from '../emitter.js';
 
 /** What the template wrote of one `~{…}`. */
@@ -46,6 +46,7 @@ export function compileFragment(
     const bare = !node.selector && args.length === 0;
     if (bare && (oneName.kind === 'fragment' || (oneName.kind === 'constant' && isSpecial(oneName.value))))
       return oneName;
+    at.unit.settings.inspector?.fragment?.(knownParts(oneName), at.place, at.scope);
     const known = findNow(reference, constantText(oneName), oneSelector, args, at);
     const found = (): string =>
       at.call(findLater, at.unit.ref(reference), 'r', oneName, oneSelector, `[${listJs(args, at.unit)}]`);

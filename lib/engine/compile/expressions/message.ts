@@ -8,7 +8,7 @@ import type { Render } from '../../runtime/render.js';
 import { safeHtml } from '../../values/index.js';
 import { capture } from '../code/capture.js';
 import { literal } from '../code/to-js.js';
-import { choice, code, concat, constantText, mapOutcomes, type Value } from '../code/value.js';
+import { choice, code, concat, knownParts, mapOutcomes, type Value } from '../code/value.js';
 import { insertFragment } from '../elements/insertion.js';
 import type { Emitter } from '../emitter.js';
 import { messageSourcesOf } from '../scope.js';
@@ -58,8 +58,7 @@ export function argumentEscape({ at, use }: Translation): Escape | undefined {
 function siteOf(key: Value, argumentCount: number, at: Emitter, origin?: MessageOriginClass): MessageSite {
   at.unit.readsMessages = true;
   mapOutcomes(key, (outcome) => {
-    const parts = outcome.kind === 'concat' ? outcome.parts : [outcome];
-    if (!origin) at.unit.settings.inspector?.message?.(parts.map(constantText), argumentCount, at.place, at.scope);
+    if (!origin) at.unit.settings.inspector?.message?.(knownParts(outcome), argumentCount, at.place, at.scope);
     return outcome;
   });
   return { templates: messageSourcesOf(at.scope), origin };
