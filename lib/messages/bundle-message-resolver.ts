@@ -104,6 +104,11 @@ export class BundleMessageResolver extends PatternMessageResolver {
     return this.#basenames.map(folderOf);
   }
 
+  /** @internal Whether it has messages that are in no file. */
+  get hasLoader(): boolean {
+    return this.#loader !== undefined;
+  }
+
   /** @internal The files that are there now, in the order of the basenames. */
   files(): BundleFile[] {
     return this.#basenames.flatMap(findBundleFiles);

@@ -42,7 +42,7 @@ export abstract class PatternMessageResolver extends MessageResolver {
   /** @internal */
   override readonly missingKey: MissingKeyPolicy | undefined;
   /** @internal */
-  protected readonly characterEncoding: string | undefined;
+  readonly characterEncoding: string | undefined;
   /** @internal */
   protected changes = 0;
   #originFiles = new WeakMap<MessageOriginClass, BundleFamily[]>();
