@@ -1,0 +1,48 @@
+import type { Flags, FlagValues } from '../command.js';
+import type { Project } from '../project/project.js';
+import { NAME_FLAGS } from '../project/source-files.js';
+import { listTemplateFolders } from '../project/template-files.js';
+import { compilerFor, DIALECT_FLAGS } from './app-compiler.js';
+import { AttributeLints } from './attribute-lints.js';
+import { Callers } from './callers.js';
+import { checkMessages, MESSAGE_FLAGS } from './check-messages.js';
+import { compileFindings } from './compile-problems.js';
+import { distinct } from './finding.js';
+import { helperMethodFindings } from './helper-methods.js';
+import { Inspection } from './inspection.js';
+import type { Report } from './report.js';
+import { TemplateLoader } from './template-loader.js';
+
+export const CHECK_FLAGS = { ...NAME_FLAGS, ...MESSAGE_FLAGS, ...DIALECT_FLAGS } as const satisfies Flags;
+
+/** Compiles every template file, and holds what the compiler met against the messages. */
+export async function checkProject(project: Project, flags: FlagValues<typeof CHECK_FLAGS>): Promise<Report> {
+  const folders = listTemplateFolders(project);
+  const compiler = compilerFor(project, flags);
+  const loader = new TemplateLoader(project, folders.templates, flags.external ?? [], compiler.limits);
+  const inspection = new Inspection(compiler, loader);
+  for (const file of folders.templates) await inspection.add(file);
+
+  const callers = new Callers(inspection, loader);
+  const knowsProviders = project.options !== undefined || flags.expose !== undefined;
+  const lints = new AttributeLints(compiler.dialects);
+  const messages = checkMessages({ project, folders, inspection, callers }, flags);
+  const findings = distinct([
+    ...compileFindings({ inspection, callers, loader, compiler, knowsProviders }),
+    ...helperMethodFindings(inspection.helperCalls, compiler.dialects),
+    ...[...inspection.pages.keys()].flatMap((page) => lints.findingsIn(page)),
+    ...messages.findings,
+  ]);
+  const errors = findings.filter(({ severity }) => severity === 'error').length;
+  const notes = [
+    ...(loader.external.includes('*')
+      ? ['Missing templates are not reported, as a resolver without resolvablePatterns may have any.']
+      : []),
+    ...project.unmade.dialects.map(
+      (name) => `${name} cannot be made without Nest. Name what it adds with --helper and --attribute.`,
+    ),
+    ...messages.notes,
+  ];
+  const { coverage } = messages;
+  return { templates: inspection.count, errors, warnings: findings.length - errors, findings, coverage, notes };
+}

@@ -1,0 +1,121 @@
+import { isAbsolute, resolve } from 'node:path';
+import type { Limits } from '../../engine/limits.js';
+import { Template } from '../../engine/parse/template.js';
+import { TemplateError, TemplateNotFoundError } from '../../errors.js';
+import { FileTemplateResolver } from '../../resources/file-template-resolver.js';
+import type { LoadedTemplate, TemplateLookup } from '../../resources/loaded-template.js';
+import { MemoryTemplateResolver } from '../../resources/memory-template-resolver.js';
+import { matchesPattern } from '../../resources/name-pattern.js';
+import { StringTemplateResolver } from '../../resources/string-template-resolver.js';
+import { TemplateResolverChain } from '../../resources/template-resolver-chain.js';
+import { shownPath } from '../project/files.js';
+import type { Project } from '../project/project.js';
+import type { TemplateFile } from '../project/template-files.js';
+
+/** A template, why it cannot be had, or undefined if it is somewhere that a check does not look. */
+export type Outcome = Template | TemplateError | undefined;
+
+/** The `db:` of `db:7`. */
+const MARKER = /^[\w-]+:/;
+
+/** Loads templates from disk and memory, parses each once, and names it after its file. It opens no connection. */
+export class TemplateLoader {
+  /** The patterns of the names that other sources may answer. */
+  readonly external: readonly string[];
+  private readonly local: TemplateResolverChain;
+  private readonly themedNames: ReadonlySet<string>;
+  private readonly parsed = new Map<string, Template | TemplateError>();
+  private readonly outcomes = new Map<string, Outcome>();
+
+  constructor(
+    private readonly project: Project,
+    files: readonly TemplateFile[],
+    external: readonly string[],
+    private readonly limits: Limits,
+  ) {
+    const links = project.templateResolvers.filter((link) => !(link instanceof StringTemplateResolver));
+    const isLocal = (link: unknown) => link instanceof FileTemplateResolver || link instanceof MemoryTemplateResolver;
+    const remote = links.filter((link) => !isLocal(link)).map((link) => link.resolvablePatterns);
+    this.local = new TemplateResolverChain(links.filter(isLocal));
+    this.external = [
+      ...external,
+      ...remote.flatMap((patterns) => (patterns.length > 0 ? patterns : ['*'])),
+      ...project.unmade.templateResolvers.map(() => '*'),
+    ];
+    this.themedNames = new Set(files.flatMap(({ theme, names }) => (theme === undefined ? [] : names)));
+  }
+
+  /** A file itself, also if an earlier resolver has another under its name. */
+  async open({ path, names, theme, resolver }: TemplateFile): Promise<Outcome> {
+    try {
+      for (const name of names) {
+        const loaded = await resolver.load(name, this.lookup(theme), []);
+        if (loaded && resolve(loaded.resourceName) === path) return this.parse(loaded);
+      }
+      return undefined;
+    } catch (error) {
+      return asOutcome(error);
+    }
+  }
+
+  /** Loads the names that have not been tried yet, and says whether there were any. */
+  async load(names: Iterable<string>, theme: string | undefined): Promise<boolean> {
+    const untried = [...names].filter((name) => !this.outcomes.has(keyOf(name, theme)));
+    for (const name of untried) this.outcomes.set(keyOf(name, theme), await this.find(name, theme));
+    return untried.length > 0;
+  }
+
+  peek(name: string, theme: string | undefined): Outcome {
+    return this.outcomes.get(keyOf(name, theme));
+  }
+
+  /** The template that an error names. */
+  named(name: string): Template | undefined {
+    const template = this.parsed.get(name);
+    return template instanceof Template ? template : undefined;
+  }
+
+  private async find(name: string, theme: string | undefined): Promise<Outcome> {
+    try {
+      const loaded = await this.local.find(name, this.lookup(theme));
+      if (loaded) return this.parse(loaded);
+    } catch (error) {
+      return asOutcome(error);
+    }
+    const isElsewhere =
+      this.themedNames.has(name) ||
+      this.external.some((pattern) => matchesPattern(name, pattern)) ||
+      (MARKER.test(name) && !this.project.options?.templateResolvers);
+    return isElsewhere ? undefined : new TemplateNotFoundError(`There is no template "${name}"`);
+  }
+
+  private parse(loaded: LoadedTemplate): Template | TemplateError {
+    const name = isAbsolute(loaded.resourceName) ? shownPath(loaded.resourceName) : loaded.resourceName;
+    let outcome = this.parsed.get(name);
+    if (!outcome) {
+      try {
+        outcome = new Template({ ...loaded, name }, this.limits);
+      } catch (error) {
+        outcome = asOutcome(error);
+      }
+      this.parsed.set(name, outcome);
+    }
+    return outcome;
+  }
+
+  private lookup(theme: string | undefined): TemplateLookup {
+    return { theme, kind: 'fragment', maxBytes: this.limits.templateBytes };
+  }
+}
+
+function keyOf(name: string, theme = ''): string {
+  return `${theme}\0${name}`;
+}
+
+/** A resolver's own errors name the file by its whole path. */
+function asOutcome(error: unknown): TemplateError {
+  if (!(error instanceof TemplateError)) throw error;
+  if (!error.template || !isAbsolute(error.template)) return error;
+  const { reason, line = 1, column = 1 } = error;
+  return new TemplateError(reason, { template: shownPath(error.template), line, column });
+}

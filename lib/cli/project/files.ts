@@ -1,0 +1,41 @@
+import { mkdirSync, readdirSync, realpathSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative, sep } from 'node:path';
+import { messageOf } from '../../errors.js';
+import { isFolder } from '../../resources/folders.js';
+import { UsageError } from '../command.js';
+
+/** Every file below a folder, sorted. Links are followed, except in a circle; hidden names and packages are left out. */
+export function filesBelow(folder: string, skips: (name: string) => boolean = () => false): string[] {
+  const files: string[] = [];
+  const visit = (current: string, outer: readonly string[]): void => {
+    const real = realpathSync(current);
+    if (outer.includes(real)) return;
+    for (const entry of readdirSync(current, { withFileTypes: true })) {
+      if (entry.name.startsWith('.') || entry.name === 'node_modules' || skips(entry.name)) continue;
+      const path = join(current, entry.name);
+      const target = entry.isSymbolicLink() ? statSync(path, { throwIfNoEntry: false }) : entry;
+      if (target?.isDirectory()) visit(path, [...outer, real]);
+      else if (target?.isFile()) files.push(path);
+    }
+  };
+  if (isFolder(folder)) visit(folder, []);
+  return files.sort();
+}
+
+/** A path as reports show it: from the working directory, with forward slashes. */
+export function shownPath(path: string): string {
+  return withSlashes(relative(process.cwd(), path)) || '.';
+}
+
+export function withSlashes(path: string): string {
+  return path.replaceAll(sep, '/');
+}
+
+export function writeOutput(path: string, text: string): void {
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text);
+  } catch (cause) {
+    throw new UsageError(`Cannot write ${path} (--out): ${messageOf(cause)}`, { cause });
+  }
+}

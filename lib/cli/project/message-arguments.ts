@@ -1,0 +1,39 @@
+import type { MessageNode } from '../../i18n/syntax/message-nodes.js';
+import { parseMessage } from '../../i18n/syntax/parse-message.js';
+
+/** What a pattern does with one of its arguments. */
+export interface MessageArgument {
+  readonly kind: 'any' | 'number' | 'date';
+  /** False if it only selects a branch, which a language without plurals or genders has no need to do. */
+  readonly printed: boolean;
+}
+
+const KINDS = {
+  plain: 'any',
+  select: 'any',
+  number: 'number',
+  count: 'number',
+  choice: 'number',
+  plural: 'number',
+  selectordinal: 'number',
+  date: 'date',
+  time: 'date',
+} as const;
+
+/** A pattern's arguments by name, in order of appearance. Throws `MessageSyntaxError`. */
+export function argumentsOf(pattern: string): Map<string, MessageArgument> {
+  const found = new Map<string, MessageArgument>();
+  const visit = (node: MessageNode): void => {
+    if (typeof node === 'string') return;
+    const branches = 'branches' in node ? [...node.branches.values()] : [];
+    if ('choices' in node) branches.push(...node.choices.map(({ nodes }) => nodes));
+    const earlier = found.get(node.name);
+    found.set(node.name, {
+      kind: earlier && earlier.kind !== 'any' ? earlier.kind : KINDS[node.type],
+      printed: earlier?.printed === true || branches.length === 0,
+    });
+    branches.flat().forEach(visit);
+  };
+  parseMessage(pattern).forEach(visit);
+  return found;
+}

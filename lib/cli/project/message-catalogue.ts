@@ -1,0 +1,100 @@
+import { basename } from 'node:path';
+import { BundleMessageResolver } from '../../messages/bundle-message-resolver.js';
+import type { BundleEntry } from '../../messages/bundles/bundle-entry.js';
+import { localeInName, type BundleFile } from '../../messages/bundles/find-bundle-files.js';
+import { readBundleFile } from '../../messages/bundles/read-bundle.js';
+import { MessageBundleError } from '../../messages/message-errors.js';
+import { StandardMessageResolver } from '../../messages/standard-message-resolver.js';
+import { stemOf } from '../../resources/resource-names.js';
+import type { Project } from './project.js';
+import type { SourceFiles } from './source-files.js';
+import type { TemplateFolders } from './template-files.js';
+
+export interface MessageFile extends BundleFile {
+  /** In the order of the file, duplicates included. */
+  readonly entries: readonly BundleEntry[];
+  /** The entry that counts for each key. */
+  readonly byKey: ReadonlyMap<string, BundleEntry>;
+  /** Why the file has no entries. */
+  readonly failure?: MessageBundleError;
+}
+
+/** Files that translate each other: the application's, those beside one template, or those of one origin class. */
+export interface MessageFamily {
+  readonly owner: 'application' | 'template' | 'class';
+  /** The owner's path without extension. Empty for the application. */
+  readonly stem: string;
+  readonly files: readonly MessageFile[];
+}
+
+/** Every message that can be known without running the app. */
+export interface MessageCatalogue {
+  readonly families: readonly MessageFamily[];
+  /** The patterns of the option `defaultMessages`. */
+  readonly defaults: ReadonlyMap<string, string>;
+  /** The names of the resolvers that may have any key. */
+  readonly unlisted: readonly string[];
+}
+
+export function readCatalogue(project: Project, folders: TemplateFolders, sources: SourceFiles): MessageCatalogue {
+  const bundled = project.messageResolvers.filter((link) => link instanceof BundleMessageResolver);
+  const standard = project.messageResolvers.filter((link) => link instanceof StandardMessageResolver);
+  const application = bundled.flatMap((link) => link.files().map((file) => read(file, link.characterEncoding)));
+  const taken = new Set(application.map(({ path }) => path));
+  const families: MessageFamily[] = [{ owner: 'application', stem: '', files: application }];
+  const add = (owner: MessageFamily['owner'], paths: Iterable<string>, isOwner: (stem: string) => boolean): void => {
+    const free = [...paths].filter((path) => /\.properties$/i.test(path) && !taken.has(path));
+    for (const [stem, files] of groupByStem(free, isOwner)) {
+      for (const { path } of files) taken.add(path);
+      families.push({ owner, stem, files: files.map((file) => read(file, standard[0]?.characterEncoding)) });
+    }
+  };
+  const withMessages = standard.length > 0 ? folders.templates.filter(({ resolver }) => resolver.messageFiles) : [];
+  const stems = new Set(withMessages.map(({ path }) => stemOf(path)));
+  add('template', folders.others.keys(), (stem) => stems.has(stem));
+  let classes: Set<string> | undefined;
+  add('class', sources.paths, (stem) => (classes ??= sources.captures(/\bclass\s+(\w+)/g)).has(basename(stem)));
+  const unlisted = project.messageResolvers.filter(
+    (link) => !link.stable || (link instanceof BundleMessageResolver && link.hasLoader),
+  );
+  return {
+    families,
+    defaults: new Map(standard.toReversed().flatMap((link) => Object.entries(link.getDefaultMessages()))),
+    unlisted: [...unlisted.map((link) => link.constructor.name), ...project.unmade.messageResolvers],
+  };
+}
+
+/** The keys under which a file's entry can be asked for. */
+export function spellingsOf(key: string, { aliasPrefix }: BundleFile): string[] {
+  return aliasPrefix ? [key, aliasPrefix + key] : [key];
+}
+
+export function keysOf({ files }: MessageFamily): Set<string> {
+  return new Set(files.flatMap((file) => [...file.byKey.keys()].flatMap((key) => spellingsOf(key, file))));
+}
+
+/** The longest stem wins: `order_id.properties` is Indonesian only if there is no template `order_id`. */
+function groupByStem(paths: readonly string[], isOwner: (stem: string) => boolean): Map<string, BundleFile[]> {
+  const groups = new Map<string, BundleFile[]>();
+  for (const path of paths) {
+    const folderLength = path.length - basename(path).length;
+    for (let end = path.lastIndexOf('.'); end > folderLength; end = path.lastIndexOf('_', end - 1)) {
+      const stem = path.slice(0, end);
+      const found = isOwner(stem) ? localeInName(path, stem) : undefined;
+      if (!found) continue;
+      groups.set(stem, [...(groups.get(stem) ?? []), { path, locale: found.locale, keyPrefix: '' }]);
+      break;
+    }
+  }
+  return groups;
+}
+
+function read(file: BundleFile, encoding: string | undefined): MessageFile {
+  try {
+    const entries = readBundleFile(file, encoding);
+    return { ...file, entries, byKey: new Map(entries.map((entry) => [entry.key, entry])) };
+  } catch (failure) {
+    if (!(failure instanceof MessageBundleError)) throw failure;
+    return { ...file, entries: [], byKey: new Map(), failure };
+  }
+}

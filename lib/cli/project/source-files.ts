@@ -1,0 +1,41 @@
+import { readFileSync, statSync } from 'node:fs';
+import type { Flags, FlagValues } from '../command.js';
+import { filesBelow } from './files.js';
+import { checkFolderFlag } from './project.js';
+
+/** The flags of the commands that need to know every name that the app uses. */
+export const NAME_FLAGS = {
+  source: { value: 'folder', repeats: true, help: "Where the app's code is. Default: the working directory" },
+  external: { value: 'pattern', repeats: true, help: 'Templates or views that are not on disk, such as "cms/*"' },
+  'ignore-key': { value: 'pattern', repeats: true, help: 'Keys that are defined or used elsewhere, such as "cms.*"' },
+} as const satisfies Flags;
+
+/** The extensions of other engines' templates. */
+export const FOREIGN_TEMPLATE = /\.(?:hbs|handlebars|ejs|pug|eta|njk|liquid|mustache)$/i;
+
+const CODE = /\.(?:[cm]?[jt]sx?|sql)$/i;
+/** Declarations include the one that lists every key, and a key that only a test names is not in use. */
+const NOT_THE_APP = /^(?:dist|build|coverage|tests?|__tests__)$|\.(?:d|spec|test|e2e-spec|min)\.[cm]?[jt]sx?$/;
+const LARGEST_FILE = 2_000_000;
+
+/** The app's own code, as text. It is read when it is first needed, and never run. */
+export class SourceFiles {
+  readonly paths: readonly string[];
+  private read: readonly string[] | undefined;
+
+  constructor({ source = ['.'] }: FlagValues<typeof NAME_FLAGS>) {
+    const folders = source.map((folder) => checkFolderFlag('source', folder));
+    this.paths = [...new Set(folders.flatMap((folder) => filesBelow(folder, (name) => NOT_THE_APP.test(name))))];
+  }
+
+  get texts(): readonly string[] {
+    return (this.read ??= this.paths
+      .filter((path) => (CODE.test(path) || FOREIGN_TEMPLATE.test(path)) && statSync(path).size <= LARGEST_FILE)
+      .map((path) => readFileSync(path, 'utf8')));
+  }
+
+  /** The first group of each match of a global pattern. */
+  captures(pattern: RegExp): Set<string> {
+    return new Set(this.texts.flatMap((text) => Array.from(text.matchAll(pattern), (match) => match[1]!)));
+  }
+}
