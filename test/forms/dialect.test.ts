@@ -5,7 +5,7 @@ import {
   StandardMessageResolver,
   TemplateEngine,
   type ProcessOptions,
-} from 'nestjs-thymelike/engine';
+} from '../../lib/engine/index.js';
 import { Locale } from '../../lib/i18n/locale.js';
 import { FormReader } from '../../lib/views/forms/form-reader.js';
 
