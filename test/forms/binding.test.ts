@@ -198,6 +198,16 @@ describe('binding to a schema', () => {
 });
 
 describe('BindingResult', () => {
+  it('forgets the errors of some fields, or of all', () => {
+    const result = new BindingResult('order');
+    for (const field of ['lines[0].name', 'name', 'lines[1].name', '']) result.rejectValue(field, 'bad');
+    result.clearFieldErrors('lines*');
+    expect(result.getAllErrors().map((error) => error.field)).toEqual(['name', undefined]);
+    expect(result.hasFieldErrors('lines[0].name')).toBe(false);
+    result.clearFieldErrors();
+    expect([result.errorCount, result.hasGlobalErrors()]).toEqual([1, true]);
+  });
+
   it('finds a field however its path is spelled', () => {
     const result = new BindingResult('order');
     result.rejectValue("notes['a']", 'bad');

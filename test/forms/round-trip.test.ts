@@ -68,12 +68,22 @@ class Orders {
   }
 }
 
+class Picture {
+  @Type(() => File) photo?: File;
+}
+
 @Controller()
 class Uploads {
   @Post('upload')
   @UseInterceptors(FileInterceptor('photo'))
   upload(@Form('order') order: Order) {
     return { lines: order.lines, size: order.photo?.size };
+  }
+
+  @Post('picture')
+  @UseInterceptors(FileInterceptor('photo'))
+  async picture(@Form('picture') { photo }: Picture) {
+    return [photo?.name, photo?.type, await photo?.text()];
   }
 }
 
@@ -168,6 +178,11 @@ describe.each(PLATFORMS)('@Form on %s', (platform) => {
   it('leaves other routes as they are', async () => {
     expect((await post('/plain', new URLSearchParams('name=x'))).status).toBe(400);
     expect((await post('/plain', multipart('name=xy'))).status).toBe(platform === 'fastify' ? 415 : 400);
+  });
+
+  it.runIf(platform === 'express')('gives a File field a standard File after multer', async () => {
+    const uploaded = await post('/picture', multipart('', new File(['pixels'], 'a.png', { type: 'image/png' })));
+    expect(await uploaded.json()).toEqual(['a.png', 'image/png', 'pixels']);
   });
 
   it.runIf(platform === 'express')('works after multer, and with a compressed body', async () => {

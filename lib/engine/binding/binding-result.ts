@@ -5,7 +5,7 @@ const NONE: readonly FormError[] = Object.freeze([]);
 
 /** The errors of one form object, and what the visitor typed into its fields. */
 export class BindingResult {
-  readonly #errors: FormError[] = [];
+  #errors: FormError[] = [];
   /** Not a Map: every field of a form asks, and property names compare by identity. */
   readonly #byField = Object.create(null) as Record<string, FormError[] | undefined>;
   readonly #submitted = new Map<string, string | readonly string[]>();
@@ -67,6 +67,13 @@ export class BindingResult {
   /** The first of {@link getFieldErrors}. */
   getFieldError(field?: string): FormError | undefined {
     return this.getFieldErrors(field)[0];
+  }
+
+  /** Forgets what {@link getFieldErrors} gives, so that those fields show the form object's values again. */
+  clearFieldErrors(field?: string): void {
+    const cleared = new Set(this.getFieldErrors(field));
+    this.#errors = this.#errors.filter((error) => !cleared.has(error));
+    for (const error of cleared) this.#byField[error.field!] = undefined;
   }
 
   /** The text that the visitor sent for a field, before conversion. A list if the field was repeated. */

@@ -25,7 +25,8 @@ export function convert(value: unknown, type: ScalarType, { locale, timeZone }: 
   if (value === null) return null;
   if (typeof value === 'object') {
     if (type !== 'File' && type !== 'Unknown') return MISMATCH;
-    return value instanceof Upload ? value.file : value;
+    if (!(value instanceof Upload)) return value;
+    return type === 'File' ? value.toStandardFile() : value.file;
   }
   if (type === 'Unknown' || (type === 'Number' && typeof value === 'number')) return value;
   const given = String(value as string | number | boolean);
