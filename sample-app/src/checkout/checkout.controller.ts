@@ -34,11 +34,16 @@ export class CheckoutController {
   @RenderView('checkout/form')
   changeLines(
     @Form('order', { validate: false }) order: OrderForm,
-    @Errors() _errors: BindingResult,
+    @Errors() errors: BindingResult,
     @Body('remove') remove?: string,
   ) {
-    if (remove === undefined) order.lines.push(new LineForm());
-    else order.lines = order.lines.filter((_line, index) => String(index) !== remove);
+    if (remove === undefined) {
+      order.lines.push(new LineForm());
+    } else {
+      order.lines = order.lines.filter((_line, index) => String(index) !== remove);
+      // Errors go by index, and would now stand beside the wrong line.
+      errors.clearFieldErrors('lines*');
+    }
     return this.choices();
   }
 

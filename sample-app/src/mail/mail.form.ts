@@ -3,7 +3,6 @@ import { LANGUAGE_TAGS } from '../layout/languages.js';
 
 export const MAIL_KINDS = ['text', 'html', 'attachment', 'inlineImage', 'edited'] as const;
 type MailKind = (typeof MAIL_KINDS)[number];
-type Upload = Express.Multer.File;
 
 const OnlyFor = (kind: MailKind) => ValidateIf((form: MailForm) => form.kind === kind);
 
@@ -11,7 +10,7 @@ const OnlyFor = (kind: MailKind) => ValidateIf((form: MailForm) => form.kind ===
 const IsImage = () =>
   ValidateBy({
     name: 'isImage',
-    validator: { validate: (file?: Upload) => /^image\/(png|jpeg|gif|webp)$/.test(file?.mimetype ?? '') },
+    validator: { validate: (file?: File) => /^image\/(png|jpeg|gif|webp)$/.test(file?.type ?? '') },
   });
 
 export class MailForm {
@@ -19,7 +18,7 @@ export class MailForm {
   @IsNotEmpty() @MaxLength(100) name: string = '';
   @IsEmail() email: string = '';
   @IsIn(LANGUAGE_TAGS) language: string = '';
-  @OnlyFor('attachment') @IsDefined() attachment?: Upload;
-  @OnlyFor('inlineImage') @IsImage() image?: Upload;
+  @OnlyFor('attachment') @IsDefined() attachment?: File;
+  @OnlyFor('inlineImage') @IsImage() image?: File;
   @OnlyFor('edited') @IsNotEmpty() source: string = '';
 }

@@ -6,32 +6,32 @@ import type { MailForm } from './mail.form.js';
 export class ShopMailService {
   constructor(private readonly mailer: TemplateMailer) {}
 
-  send(form: MailForm): Promise<SentMail> {
+  async send(form: MailForm): Promise<SentMail> {
     return this.mailer.send({
       to: { name: form.name, address: form.email },
       locale: form.language,
       subject: { key: `subject.${form.kind}` },
-      model: { name: form.name, today: new Date(), filename: form.attachment?.originalname },
-      ...bodyOf(form),
+      model: { name: form.name, today: new Date(), filename: form.attachment?.name },
+      ...(await bodyOf(form)),
     });
   }
 }
 
-function bodyOf({ kind, attachment, image, source }: MailForm): MailMessage {
+async function bodyOf({ kind, attachment, image, source }: MailForm): Promise<MailMessage> {
   switch (kind) {
     case 'text':
       return { text: 'text/welcome' };
     case 'html':
       return { html: 'html/welcome', text: 'text/welcome' };
     case 'attachment':
-      return { html: 'html/attachment', attachments: [attach(attachment!)] };
+      return { html: 'html/attachment', attachments: [await attach(attachment!)] };
     case 'inlineImage':
-      return { html: 'html/picture', attachments: [{ ...attach(image!), cid: 'picture' }] };
+      return { html: 'html/picture', attachments: [{ ...(await attach(image!)), cid: 'picture' }] };
     case 'edited':
       return { html: { source } };
   }
 }
 
-function attach({ originalname, mimetype, buffer }: Express.Multer.File): MailAttachment {
-  return { filename: originalname, contentType: mimetype, content: buffer };
+async function attach(file: File): Promise<MailAttachment> {
+  return { filename: file.name, contentType: file.type, content: Buffer.from(await file.arrayBuffer()) };
 }

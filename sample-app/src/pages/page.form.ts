@@ -1,8 +1,11 @@
-import { IsBoolean, IsInt, IsNotEmpty, IsString, MaxLength, Min, ValidateNested } from 'class-validator';
+import { IsBoolean, IsInt, IsNotEmpty, IsString, Max, MaxLength, Min, ValidateNested } from 'class-validator';
+
+/** Versions are PostgreSQL integers. */
+const LAST_VERSION = 2 ** 31 - 1;
 
 /** Carries the version that the editor started from, by which the store notices that someone else saved meanwhile. */
 class ChangeForm {
-  @IsInt() @Min(1) baseVersion: number = 0;
+  @IsInt() @Min(1) @Max(LAST_VERSION) baseVersion: number = 0;
 }
 
 /** The text of a `.properties` file for each language. English is the base. */
@@ -22,5 +25,5 @@ export class PageForm extends ChangeForm {
 }
 
 export class RollBackForm extends ChangeForm {
-  @IsInt() @Min(1) version: number = 0;
+  @IsInt() @Min(1) @Max(LAST_VERSION) version: number = 0;
 }
