@@ -23,6 +23,7 @@ interface Reference {
 }
 
 const THIS = constant('this');
+const NULL_NAME = "The fragment's template name is null";
 
 /** Turns `~{…}` into a fragment that is known now, or into code that finds it. */
 export function compileFragment(
@@ -47,6 +48,8 @@ export function compileFragment(
     if (bare && (oneName.kind === 'fragment' || (oneName.kind === 'constant' && isSpecial(oneName.value))))
       return oneName;
     at.unit.settings.inspector?.fragment?.(knownParts(oneName), at.place, at.scope);
+    if (required && oneName.kind === 'constant' && oneName.value === null)
+      at.report(new TemplateError(NULL_NAME), true);
     const known = findNow(reference, constantText(oneName), oneSelector, args, at);
     const found = (): string =>
       at.call(findLater, at.unit.ref(reference), 'r', oneName, oneSelector, `[${listJs(args, at.unit)}]`);
@@ -96,7 +99,7 @@ function findLater(
     return given instanceof Fragment && args.length > 0 ? new Fragment({ ...partsOf(given), names, args }) : given;
   }
   if (given === null || given === undefined) {
-    if (required) throw new TemplateError("The fragment's template name is null");
+    if (required) throw new TemplateError(NULL_NAME);
     return null;
   }
   const text = plainText(given, render);
