@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { matchesPattern } from '../../resources/name-pattern.js';
 import type { Flags, FlagValues } from '../command.js';
+import { textOrNothing } from '../project/files.js';
 import { readCatalogue } from '../project/message-catalogue.js';
 import type { Project } from '../project/project.js';
 import { SourceFiles, type NAME_FLAGS } from '../project/source-files.js';
@@ -8,11 +8,11 @@ import type { TemplateFolders } from '../project/template-files.js';
 import { bundleFindings } from './bundle-findings.js';
 import { BundlePositions } from './bundle-positions.js';
 import type { Callers } from './callers.js';
-import { positionOf } from './finding.js';
+import { positionOf, printPosition } from './finding.js';
 import type { Inspection } from './inspection.js';
 import { KeyMentions } from './key-mentions.js';
 import { keyUsesIn, undefinedKeyFindings, type KeyUse } from './key-uses.js';
-import { printPosition, type Report } from './report.js';
+import type { Report } from './report.js';
 import { locationOf } from './surroundings.js';
 import { Translations } from './translations.js';
 import { unusedKeyFindings } from './unused-keys.js';
@@ -48,7 +48,7 @@ export function checkMessages(
   const readMentions = () =>
     new KeyMentions(
       sources,
-      folders.templates.map(({ path }) => readFileSync(path, 'utf8')),
+      folders.templates.map(({ path }) => textOrNothing(path)),
     );
   const usedElsewhere = ignored.map((key) => ({ key, isComputed: true }));
   const findings = [

@@ -5,7 +5,7 @@ import type { Template } from '../../engine/parse/template.js';
 import type { TemplateLocation } from '../../errors.js';
 import { closest, didYouMean } from '../did-you-mean.js';
 import type { Callers } from './callers.js';
-import { finding, positionOf, type Finding, type FindingCode } from './finding.js';
+import { findingVia, positionOf, printPosition, type Finding, type FindingCode } from './finding.js';
 import type { Inspection, Problem } from './inspection.js';
 import { elementsIn } from './surroundings.js';
 import type { TemplateLoader } from './template-loader.js';
@@ -26,7 +26,8 @@ interface Kind {
   readonly hint?: (words: readonly string[], context: ProblemContext, problem: Problem) => string | undefined;
 }
 
-const NOT_A_FRAGMENT = /^The (?:fragment to insert is null|value to insert is not a fragment)/;
+const NOT_A_FRAGMENT =
+  /^The (?:fragment's template name is null|fragment to insert is null|value to insert is not a fragment)/;
 
 const KINDS: readonly Kind[] = [
   {
@@ -87,13 +88,15 @@ export function compileFindings(context: ProblemContext): Finding[] {
     const words = kind?.reason.exec(reason)?.slice(1) ?? [];
     // Each page that hands a layout a missing fragment has a mistake of its own.
     const message =
-      NOT_A_FRAGMENT.test(reason) && fragmentChain[0] ? `${reason}. ${givenAt(fragmentChain[0])}` : reason;
+      NOT_A_FRAGMENT.test(reason) && fragmentChain[0]
+        ? `${reason}. See the arguments at ${printPosition(positionOf(fragmentChain[0]))}`
+        : reason;
     const identity = `${template}:${line}:${column} ${message}`;
     if (fragmentChain.length > 0 && reported.has(identity)) return [];
     if (mayNeverHappen(problem, code, words, location, context)) return [];
     reported.add(identity);
-    const found = finding(code, positionOf({ ...location, excerpt }), message, kind?.hint?.(words, context, problem));
-    return [fragmentChain.length > 0 ? { ...found, insertedFrom: fragmentChain.map(positionOf) } : found];
+    const chain = [{ ...location, excerpt }, ...fragmentChain].map(positionOf);
+    return [findingVia(code, chain, message, kind?.hint?.(words, context, problem))];
   });
 }
 
@@ -117,11 +120,6 @@ function mayNeverHappen(
   const name = words.at(-1);
   const isWrittenHere = name !== undefined && attribute.includes(name);
   return conditions.some((condition) => !isWrittenHere || (condition.includes('~{') && condition.includes(name)));
-}
-
-function givenAt(location: TemplateLocation): string {
-  const { file, line, column } = positionOf(location);
-  return `See the arguments at ${file}:${line}:${column}`;
 }
 
 function fragmentNamesIn(template: Template | undefined): string[] {

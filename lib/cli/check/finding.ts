@@ -38,6 +38,16 @@ export interface Finding extends Position {
   readonly insertedFrom?: readonly Position[];
 }
 
+/** The first of `chain` is the place itself, and the others are the insertions that lead there. */
+export function findingVia(code: FindingCode, chain: readonly Position[], message: string, hint?: string): Finding {
+  const insertedFrom = chain.slice(1).map(({ file, line, column }) => ({ file, line, column }));
+  return { ...finding(code, chain[0]!, message, hint), ...(insertedFrom.length > 0 && { insertedFrom }) };
+}
+
+export function printPosition({ file, line, column }: Position): string {
+  return `${file}:${line}:${column}`;
+}
+
 export function finding(code: FindingCode, at: Position, message: string, hint?: string): Finding {
   const { file, line, column, excerpt } = at;
   return { severity: SEVERITIES[code], code, file, line, column, message, hint, excerpt };

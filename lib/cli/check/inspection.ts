@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import type { Compiler } from '../../engine/compile/compiler.js';
 import type { Inspector } from '../../engine/compile/environment.js';
 import type { Scope } from '../../engine/compile/scope.js';
@@ -7,7 +6,7 @@ import type { Place } from '../../engine/parse/source-text.js';
 import { Template, type Selection } from '../../engine/parse/template.js';
 import { messageOf, TemplateError } from '../../errors.js';
 import { modeOfExtension } from '../../resources/template-mode.js';
-import { shownPath } from '../project/files.js';
+import { shownPath, textOrNothing } from '../project/files.js';
 import type { TemplateFile } from '../project/template-files.js';
 import type { TemplateLoader } from './template-loader.js';
 
@@ -98,7 +97,7 @@ export class Inspection {
 function isPlainAsset({ path, resolver }: TemplateFile): boolean {
   const mode = modeOfExtension(path);
   if ((mode !== 'JAVASCRIPT' && mode !== 'CSS') || (resolver.suffix && path.endsWith(resolver.suffix))) return false;
-  return !/\[[[(][$*#@~]\{|\[#[\s\w]/.test(readFileSync(path, 'utf8'));
+  return !/\[[[(][$*#@~]\{|\[#[\s\w]/.test(textOrNothing(path));
 }
 
 /** The attributes after which the compiler may not look at an element's children. */

@@ -44,7 +44,7 @@ export class KeyMentions {
     this.patterns = [
       ...[...sources.captures(PREFIX)].map((prefix) => `${prefix}*`),
       ...[...sources.captures(SUFFIX)].map((suffix) => `*${suffix}`),
-      ...interpolated.filter((pattern) => /[a-z]/i.test(pattern)),
+      ...interpolated.filter((pattern) => /[a-z][._-]|[._-][a-z]/i.test(pattern)),
     ];
   }
 

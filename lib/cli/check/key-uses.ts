@@ -1,10 +1,9 @@
-import { isAbsolute } from 'node:path';
-import type { Callers } from './callers.js';
-import { chainOf, identityOf, patternOf } from './callers.js';
+import { isAbsolute, resolve } from 'node:path';
 import { didYouMean } from '../did-you-mean.js';
 import { shownPath } from '../project/files.js';
 import { keysOf, type MessageCatalogue, type MessageFamily } from '../project/message-catalogue.js';
-import { finding, positionOf, type Finding } from './finding.js';
+import { chainOf, identityOf, patternOf, type Callers } from './callers.js';
+import { findingVia, positionOf, type Finding } from './finding.js';
 import type { Inspection, Visit } from './inspection.js';
 import { locationOf, Surroundings } from './surroundings.js';
 
@@ -52,25 +51,18 @@ export function undefinedKeyFindings(
     const stems = stack.flatMap(({ loaded }) => loaded.neighbourhoods ?? []).map(({ stem }) => stem);
     const owners = besideTemplates.get(key) ?? [];
     // The messages beside a template in memory are not in the catalogue.
-    if (stems.some((stem) => !isAbsolute(stem) || owners.some((owner) => shownPath(owner.stem) === shownPath(stem))))
-      return [];
+    if (stems.some((stem) => !isAbsolute(stem) || owners.some((owner) => owner.stem === resolve(stem)))) return [];
     const identity = `${identityOf(use.place)} ${key} ${owners.length > 0 ? stack[0]?.name : ''}`;
     if ((use.via && reported.has(identity)) || isGuarded(use)) return [];
     const chain = chainOf(use);
     if (owners.length > 0 && !callers.isCertain(stack[0]!, chain)) return [];
     reported.add(identity);
+    const report = (words: string, hint: string | undefined): Finding[] => [
+      findingVia('undefined-key', chain.map(positionOf), `The message "${key}" is ${words}`, hint),
+    ];
+    if (owners[0]) return report(`not defined for ${stack[0]?.name}`, onlyIn(owners[0], key));
     if (!hints.has(key)) hints.set(key, didYouMean(key, [...everywhere, ...besideTemplates.keys()]));
-    const [at, ...insertedFrom] = chain.map(positionOf);
-    const found = owners[0]
-      ? finding(
-          'undefined-key',
-          at!,
-          `The message "${key}" is not defined for ${stack[0]?.name}`,
-          onlyIn(owners[0], key),
-        )
-      : finding('undefined-key', at!, `The message "${key}" is not defined`, hints.get(key));
-    const withoutExcerpts = insertedFrom.map(({ file, line, column }) => ({ file, line, column }));
-    return [insertedFrom.length > 0 ? { ...found, insertedFrom: withoutExcerpts } : found];
+    return report('not defined', hints.get(key));
   });
 }
 

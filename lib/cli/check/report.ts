@@ -1,4 +1,4 @@
-import type { Finding, Position } from './finding.js';
+import { printPosition, type Finding } from './finding.js';
 import type { Coverage } from './translations.js';
 
 /** The result of a check. Its fields are those of `--format json`. */
@@ -21,10 +21,6 @@ export function printReport({ templates, errors, warnings, findings, coverage, n
   ];
   // An excerpt must not steer the terminal.
   return `${blocks.join('\n\n').replace(/(?![\n\t])\p{Cc}/gu, '\uFFFD')}\n`;
-}
-
-export function printPosition({ file, line, column }: Position): string {
-  return `${file}:${line}:${column}`;
 }
 
 function printFinding(found: Finding): string {

@@ -1,6 +1,7 @@
-import { readFileSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
+import { basename, relative } from 'node:path';
 import type { Flags, FlagValues } from '../command.js';
-import { filesBelow } from './files.js';
+import { filesBelow, textOrNothing, withSlashes } from './files.js';
 import { checkFolderFlag } from './project.js';
 
 /** The flags of the commands that need to know every name that the app uses. */
@@ -15,7 +16,9 @@ export const FOREIGN_TEMPLATE = /\.(?:hbs|handlebars|ejs|pug|eta|njk|liquid|must
 
 const CODE = /\.(?:[cm]?[jt]sx?|sql)$/i;
 /** Declarations include the one that lists every key, and a key that only a test names is not in use. */
-const NOT_THE_APP = /^(?:dist|build|coverage|tests?|__tests__)$|\.(?:d|spec|test|e2e-spec|min)\.[cm]?[jt]sx?$/;
+const NOT_THE_APP = /\.(?:d|spec|test|e2e-spec|min)\.[cm]?[jt]sx?$/;
+/** Below `src`, these are a feature's name like any other. */
+const OUTPUT_OR_TESTS = /^(?!(?:.*\/)?src\/)(?:.*\/)?(?:dist|build|coverage|tests?)$/;
 const LARGEST_FILE = 2_000_000;
 
 /** The app's own code, as text. It is read when it is first needed, and never run. */
@@ -25,17 +28,21 @@ export class SourceFiles {
 
   constructor({ source = ['.'] }: FlagValues<typeof NAME_FLAGS>) {
     const folders = source.map((folder) => checkFolderFlag('source', folder));
-    this.paths = [...new Set(folders.flatMap((folder) => filesBelow(folder, (name) => NOT_THE_APP.test(name))))];
+    this.paths = [...new Set(folders.flatMap((folder) => filesBelow(folder, (path) => isLeftOut(path, folder))))];
   }
 
   get texts(): readonly string[] {
     return (this.read ??= this.paths
       .filter((path) => (CODE.test(path) || FOREIGN_TEMPLATE.test(path)) && statSync(path).size <= LARGEST_FILE)
-      .map((path) => readFileSync(path, 'utf8')));
+      .map(textOrNothing));
   }
 
   /** The first group of each match of a global pattern. */
   captures(pattern: RegExp): Set<string> {
     return new Set(this.texts.flatMap((text) => Array.from(text.matchAll(pattern), (match) => match[1]!)));
   }
+}
+
+function isLeftOut(path: string, folder: string): boolean {
+  return NOT_THE_APP.test(path) || OUTPUT_OR_TESTS.test(`${basename(folder)}/${withSlashes(relative(folder, path))}`);
 }
