@@ -52,6 +52,7 @@ import { SettingsModule } from './settings/settings.module.js';
         contentNegotiation: true,
         flash: { secret: settings.secret },
         csrf: csrfField,
+        dev: settings.isDevelopment,
       }),
     }),
     CsrfModule,

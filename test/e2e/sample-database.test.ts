@@ -7,7 +7,9 @@ it('shares edited pages between two shops with one DATABASE_URL', async () => {
   onTestFinished(() => cluster.destroy());
   const env = { DATABASE_URL: cluster.url };
   const shops = await Promise.all([startShop(env), startShop(env)]);
-  onTestFinished(async () => void (await Promise.all(shops.map((shop) => shop.close()))));
+  onTestFinished(async () => {
+    await Promise.all(shops.map((shop) => shop.close()));
+  });
 
   const admin = shops[0].admin();
   const offers = async () => (await shops[1].visitor().get('/pages/offers')).text;

@@ -5,6 +5,7 @@ export class Settings {
   readonly currency = 'EUR';
   readonly timeZone = 'Europe/Madrid';
   readonly port: number;
+  readonly isDevelopment: boolean;
   /** Where the links in a mail lead. */
   readonly baseUrl: string;
   readonly databaseUrl: string | undefined;
@@ -20,6 +21,7 @@ export class Settings {
     if (!Number.isInteger(this.port) || this.port < 0 || this.port > 65_535) {
       throw new Error(`PORT must be a number from 0 to 65535, not "${env.PORT}"`);
     }
+    this.isDevelopment = env.NODE_ENV === 'development';
     this.baseUrl = env.BASE_URL || `http://127.0.0.1:${this.port}`;
     this.databaseUrl = env.DATABASE_URL || undefined;
     this.smtpUrl = env.SMTP_URL || undefined;
