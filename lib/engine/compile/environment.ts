@@ -47,7 +47,7 @@ export interface Inspector {
   problem(error: TemplateError, dependsOnCaller: boolean): void;
   /** `key` has undefined for each part that is computed. */
   message?(key: readonly (string | undefined)[], argumentCount: number, place: Place, scope: Scope): void;
-  /** Each `~{…}`, whether or not it is found. `template` is in parts like a key, and is `this` if none is named. */
+  /** Each `~{…}`, whether or not it is found. `template` is in parts like a key, and empty for a known fragment. */
   fragment?(template: readonly (string | undefined)[], place: Place, scope: Scope): void;
   /** `args` has undefined for each argument that is computed. */
   helperCall?(helper: string, method: string, args: readonly unknown[], place: Place, scope: Scope): void;

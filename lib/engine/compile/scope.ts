@@ -1,7 +1,7 @@
 import type { TemplateMode } from '../../resources/template-mode.js';
-import type { LoadedTemplate } from '../../resources/template-resolver-chain.js';
 import type { Selection, Template } from '../parse/template.js';
 import type { Trace } from '../runtime/failures.js';
+import { MessageMemo } from '../runtime/message-memo.js';
 import type { Value } from './code/value.js';
 
 interface Local {
@@ -73,7 +73,11 @@ export function isNote(name: string): boolean {
   return name.includes(':');
 }
 
-/** Where messages are looked for, outermost first. */
-export function messageSourcesOf(scope: Scope): LoadedTemplate[] {
-  return [...new Set(scope.stack)].map(({ loaded }) => loaded);
+const MEMOS = new WeakMap<Scope['stack'], MessageMemo>();
+
+/** Where messages are looked for: beside each template of the stack, outermost first. */
+export function messageMemoOf({ stack }: Scope): MessageMemo {
+  let memo = MEMOS.get(stack);
+  if (!memo) MEMOS.set(stack, (memo = new MessageMemo([...new Set(stack)].map(({ loaded }) => loaded))));
+  return memo;
 }

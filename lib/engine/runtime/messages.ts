@@ -1,14 +1,14 @@
 import type { Locale } from '../../i18n/locale.js';
 import type { FoundMessage } from '../../messages/message-resolver-chain.js';
 import type { MessageArguments, MessageOriginClass } from '../../messages/message-resolver.js';
-import type { LoadedTemplate } from '../../resources/template-resolver-chain.js';
 import type { Escape } from './escape-markup.js';
 import { PlacedFailure, type Trace } from './failures.js';
+import type { MessageMemo } from './message-memo.js';
 import type { Render } from './render.js';
 
 /** Where a message is looked for. */
 export interface MessageSite {
-  readonly templates: readonly LoadedTemplate[];
+  readonly memo: MessageMemo;
   readonly origin: MessageOriginClass | undefined;
 }
 
@@ -25,19 +25,21 @@ const NO_ARGUMENTS: MessageArguments = Object.freeze([]);
 const TABLES_PER_UNIT = 24;
 
 export function findMessage(render: Render, site: MessageSite, key: string, args: MessageArguments): string | null {
-  return render.settings.messages.resolve(key, args, render.locale, render.timeZone, site.templates, site.origin);
+  const { messages } = render.settings;
+  if (messages.stable && !site.origin) return site.memo.find(render, key)?.format(args, render.timeZone) ?? null;
+  return messages.resolve(key, args, render.locale, render.timeZone, site.memo.templates, site.origin);
 }
 
 export function getMessage(render: Render, site: MessageSite, key: string, args: MessageArguments): string {
   return (
     findMessage(render, site, key, args) ??
-    render.settings.messages.absent(key, args, render.locale, site.templates, site.origin)
+    render.settings.messages.absent(key, args, render.locale, site.memo.templates, site.origin)
   );
 }
 
 function lookUpToKeep(render: Render, site: MessageSite, key: string): FoundMessage | undefined {
   const { messages } = render.settings;
-  return messages.stable ? messages.lookup(key, render.locale, site.templates, site.origin) : undefined;
+  return messages.stable ? messages.lookup(key, render.locale, site.memo.templates, site.origin) : undefined;
 }
 
 /** Fills a slot with a message that takes arguments. */

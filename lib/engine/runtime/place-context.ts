@@ -1,17 +1,17 @@
 import { TemplateError } from '../../errors.js';
 import type { Locale } from '../../i18n/locale.js';
 import type { MessageArguments, MessageOriginClass } from '../../messages/message-resolver.js';
-import type { LoadedTemplate } from '../../resources/template-resolver-chain.js';
 import type { BindingResult } from '../binding/binding-result.js';
 import type { RenderContext } from '../dialect.js';
 import type { WebContext } from '../web-context.js';
+import type { MessageMemo } from './message-memo.js';
 import { findMessage, getMessage } from './messages.js';
 import type { Render } from './render.js';
 
 /** What the compiler knows of a place. */
 export interface PlaceFacts {
   readonly templates: RenderContext['templates'];
-  readonly messageSources: readonly LoadedTemplate[];
+  readonly memo: MessageMemo;
   readonly writesMarkup: boolean;
 }
 
@@ -53,11 +53,11 @@ export class PlaceContext implements RenderContext {
   }
 
   findMessage(key: string, args: MessageArguments = [], origin?: MessageOriginClass): string | null {
-    return findMessage(this.#render, { templates: this.#facts.messageSources, origin }, key, args);
+    return findMessage(this.#render, { memo: this.#facts.memo, origin }, key, args);
   }
 
   getMessage(key: string, args: MessageArguments = [], origin?: MessageOriginClass): string {
-    return getMessage(this.#render, { templates: this.#facts.messageSources, origin }, key, args);
+    return getMessage(this.#render, { memo: this.#facts.memo, origin }, key, args);
   }
 
   helper(name: string): unknown {

@@ -39,7 +39,7 @@ const helpers = new WeakSet<object>();
 
 /** Lets untrusted templates call the methods of this object. */
 export function markHelper<T extends object>(helper: T): T {
-  helpers.add(helper);
+  if (!helpers.has(helper)) helpers.add(helper);
   return helper;
 }
 

@@ -45,9 +45,9 @@ export function compileFragment(
   const args = node.args.map(compile);
   const resolve = (oneName: Value, oneSelector: Value): Value => {
     const bare = !node.selector && args.length === 0;
-    if (bare && (oneName.kind === 'fragment' || (oneName.kind === 'constant' && isSpecial(oneName.value))))
-      return oneName;
-    at.unit.settings.inspector?.fragment?.(knownParts(oneName), at.place, at.scope);
+    const isGiven = bare && (oneName.kind === 'fragment' || (oneName.kind === 'constant' && isSpecial(oneName.value)));
+    at.unit.settings.inspector?.fragment?.(isGiven ? [] : knownParts(oneName), at.place, at.scope);
+    if (isGiven) return oneName;
     if (required && oneName.kind === 'constant' && oneName.value === null)
       at.report(new TemplateError(NULL_NAME), true);
     const known = findNow(reference, constantText(oneName), oneSelector, args, at);

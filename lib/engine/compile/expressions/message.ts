@@ -11,7 +11,7 @@ import { literal } from '../code/to-js.js';
 import { choice, code, concat, knownParts, mapOutcomes, type Value } from '../code/value.js';
 import { insertFragment } from '../elements/insertion.js';
 import type { Emitter } from '../emitter.js';
-import { messageSourcesOf } from '../scope.js';
+import { messageMemoOf } from '../scope.js';
 import type { Translation } from './translation.js';
 
 /** Turns `#{key(args)}` into code. */
@@ -61,7 +61,7 @@ function siteOf(key: Value, argumentCount: number, at: Emitter, origin?: Message
     if (!origin) at.unit.settings.inspector?.message?.(knownParts(outcome), argumentCount, at.place, at.scope);
     return outcome;
   });
-  return { templates: messageSourcesOf(at.scope), origin };
+  return { memo: messageMemoOf(at.scope), origin };
 }
 
 /** What the template wrote, and other messages, are markup already; only data is escaped. */

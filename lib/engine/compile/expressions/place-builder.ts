@@ -7,7 +7,7 @@ import { truthOf } from '../code/conditions.js';
 import { escaped } from '../code/ops.js';
 import { choice, code, concat, constant, type Value } from '../code/value.js';
 import type { Emitter } from '../emitter.js';
-import { findLocal, messageSourcesOf } from '../scope.js';
+import { findLocal, messageMemoOf } from '../scope.js';
 import { ExpressionSource } from './expression-source.js';
 import { argumentEscape, compileMessage } from './message.js';
 import type { Translation } from './translation.js';
@@ -89,7 +89,7 @@ export class PlaceBuilder implements ExpressionBuilder {
     unit.readsMessages = true;
     const facts: PlaceFacts = {
       templates: scope.stack.map(({ name, mode }) => ({ name, mode })),
-      messageSources: messageSourcesOf(scope),
+      memo: messageMemoOf(scope),
       writesMarkup: argumentEscape(this.source.translation(this.use)) !== undefined,
     };
     return code(`(new ${unit.ref(PlaceContext)}(r,${unit.ref(facts)}))`);
