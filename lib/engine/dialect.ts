@@ -32,6 +32,7 @@ export interface ElementProcessor {
   process(element: ElementBuilder): void;
 }
 
+/** The attribute that a processor runs for. */
 export interface DialectAttribute {
   /** Without the prefix. */
   readonly name: string;
@@ -143,6 +144,7 @@ export interface ElementBuilder extends ExpressionBuilder {
   substitute(element: Element): void;
 }
 
+/** The options of `ElementBuilder.setAttribute`. */
 export interface AttributeOptions {
   readonly keepEmpty?: boolean;
   /** Where a new attribute goes: in the place of the one being processed (the default), or after all others. */
@@ -151,6 +153,7 @@ export interface AttributeOptions {
   readonly markup?: Expression;
 }
 
+/** The options of `ElementBuilder.insert` and `replace`. */
 export interface InsertionOptions {
   /** Leaves out the fragment's own tags, as `th:include` does. */
   readonly contentsOnly?: boolean;

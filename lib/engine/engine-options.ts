@@ -8,6 +8,7 @@ import type { Converter, Dialect } from './dialect.js';
 import type { Limits } from './limits.js';
 import type { WebContext } from './web-context.js';
 
+/** The options of `new TemplateEngine`. With none, it reads `templates/*.html` and `i18n/messages*`. */
 export interface TemplateEngineOptions {
   /** Default: `templates/*.html`. Another engine's `templateResolver` can stand for the list. */
   readonly templateResolvers?: readonly TemplateResolver[] | TemplateResolver;
@@ -28,6 +29,7 @@ export interface TemplateEngineOptions {
   readonly cacheSize?: number;
 }
 
+/** The options of one render. */
 export interface ProcessOptions {
   /** Default: that of the running request or `runWithLocale` call, else the engine's. So too for `timeZone`. */
   readonly locale?: LocaleInput;

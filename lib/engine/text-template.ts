@@ -3,6 +3,7 @@ import type { TemplateMode } from '../resources/template-mode.js';
 import { overLimit, type Limits } from './limits.js';
 import { Template } from './parse/template.js';
 
+/** How `validateTemplate` reads a text. */
 export interface TextTemplateOptions {
   /** Default: HTML. */
   readonly templateMode?: TemplateMode;
