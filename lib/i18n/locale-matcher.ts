@@ -10,7 +10,11 @@ export class LocaleMatcher {
   readonly supported: readonly Locale[] | undefined;
   private readonly answers = new WeakMap<Locale, Locale | null>();
 
-  constructor(supported: readonly LocaleInput[] | undefined) {
+  /** `onRequest` are accepted too, but only when asked for exactly: they never stand in for a relative. */
+  constructor(
+    supported: readonly LocaleInput[] | undefined,
+    private readonly onRequest: readonly Locale[] = [],
+  ) {
     this.supported = supported?.map((locale) => Locale.of(locale));
   }
 
@@ -21,7 +25,10 @@ export class LocaleMatcher {
       if (!locale) continue;
       let answer = this.answers.get(locale);
       if (answer === undefined) {
-        answer = (this.supported ? closest(locale, this.supported) : knownToIntl(locale)) ?? null;
+        answer =
+          this.onRequest.find((exact) => exact.equals(locale)) ??
+          (this.supported ? closest(locale, this.supported) : knownToIntl(locale)) ??
+          null;
         this.answers.set(locale, answer);
       }
       if (answer) return answer;

@@ -99,11 +99,6 @@ export class BundleMessageResolver extends PatternMessageResolver {
     return this.resolveMessage === BundleMessageResolver.prototype.resolveMessage;
   }
 
-  /** @internal */
-  override get folders(): readonly string[] {
-    return this.#basenames.map(folderOf);
-  }
-
   /** @internal Whether it has messages that are in no file. */
   get hasLoader(): boolean {
     return this.#loader !== undefined;

@@ -4,7 +4,13 @@ import type { LoadedTemplate } from '../resources/loaded-template.js';
 import { checkLinks } from '../resources/option-rules.js';
 import { closeAll, sortByOrder } from '../resources/ordered.js';
 import { MessageResolver } from './message-resolver.js';
-import type { FoundMessage, MessageArguments, MessageContext, MessageOriginClass } from './message-types.js';
+import type {
+  FoundMessage,
+  MessageArguments,
+  MessageContext,
+  MessageDevelopment,
+  MessageOriginClass,
+} from './message-types.js';
 
 export type { FoundMessage };
 
@@ -101,8 +107,8 @@ export class MessageResolverChain extends MessageResolver {
   }
 
   /** @internal */
-  override get folders(): readonly string[] {
-    return [...new Set(this.resolvers.flatMap((link) => link.folders))];
+  develop(development: MessageDevelopment): void {
+    this.defaults = { ...this.defaults, development };
   }
 
   /** @internal */

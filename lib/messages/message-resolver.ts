@@ -98,7 +98,9 @@ export abstract class MessageResolver {
 
   /** Fills a pattern's arguments. Compiled patterns are cached. */
   protected formatMessage(pattern: string, args: MessageArguments, context: MessageContext): string {
-    return this.#compiled(pattern, context.locale).format(args, context.timeZone);
+    const { locale, timeZone, defaults } = context;
+    const message = defaults?.development?.pseudoTranslate(pattern, locale) ?? this.#compiled(pattern, locale);
+    return message.format(args, timeZone);
   }
 
   /** @internal Whether `find` may be used, and its answers kept until the revision changes. */
@@ -109,11 +111,6 @@ export abstract class MessageResolver {
   /** @internal Changes whenever an earlier answer may be outdated. */
   get revision(): number {
     return 0;
-  }
-
-  /** @internal The folders on disk whose changes concern this resolver. */
-  get folders(): readonly string[] {
-    return [];
   }
 
   /** @internal */
@@ -164,7 +161,10 @@ export abstract class MessageResolver {
     } catch {
       return text;
     }
-    return this.formatMessage(text, args, context);
+    // Translators never see a default, so a pseudo-locale must not pass it off as translated.
+    const { defaults } = context;
+    const plain = defaults.development ? { ...context, defaults: { ...defaults, development: undefined } } : context;
+    return this.formatMessage(text, args, plain);
   }
 
   #compiled(pattern: string, locale: Locale): FoundMessage {

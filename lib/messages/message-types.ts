@@ -58,6 +58,15 @@ export interface MessageDefaults {
   readonly locale: Locale;
   readonly timeZone: string;
   readonly missingKey: MissingKeyPolicy | undefined;
+  readonly development?: MessageDevelopment | undefined;
+}
+
+/** @internal What development mode adds to every link of a chain. */
+export interface MessageDevelopment {
+  /** The message in a pseudo-locale. Undefined if it is to be shown as it is. */
+  pseudoTranslate(pattern: string, locale: Locale, key?: string): FoundMessage | undefined;
+  /** Called before the files of an origin are read. */
+  watchOrigin(origin: MessageOriginClass): void;
 }
 
 /** A message that was looked up, ready for its arguments. */

@@ -99,6 +99,7 @@ export abstract class PatternMessageResolver extends MessageResolver {
     if (!byLocale) this.#originBundles.set(origin, (byLocale = new WeakMap()));
     let bundle = byLocale.get(locale);
     if (!bundle) {
+      context.defaults?.development?.watchOrigin(origin);
       bundle = Bundle.from(this.resolveMessagesForOrigin(origin, locale), `the messages of ${origin.name}`);
       byLocale.set(locale, bundle);
     }
@@ -110,7 +111,8 @@ export abstract class PatternMessageResolver extends MessageResolver {
     const pattern = bundle.get(key);
     if (pattern === undefined) return undefined;
     if (this.formatMessage === PatternMessageResolver.prototype.formatMessage) {
-      return bundle.compiled(key, context.locale);
+      const message = bundle.compiled(key, context.locale);
+      return context.defaults?.development?.pseudoTranslate(pattern, context.locale, key) ?? message;
     }
     return {
       constant: undefined,

@@ -5,6 +5,7 @@ import { isRecord } from '../resources/option-rules.js';
 import { forgetBody, showErrorView, wantsHtml, type Failure } from '../views/error-views.js';
 import { RequestState } from '../views/request-state.js';
 import type { ViewDispatcher } from '../views/view-dispatcher.js';
+import type { DevelopmentMode } from './dev/development-mode.js';
 import { findState } from './request-states.js';
 
 /** Matches every exception, but only during a request for a page. The rest, also of RPC and GraphQL, never come here. */
@@ -24,6 +25,7 @@ export class ErrorViewFilter extends BaseExceptionFilter<unknown> {
     adapter: HttpServer,
     private readonly dispatcher: ViewDispatcher,
     private readonly options: { readonly details: boolean },
+    private readonly development: DevelopmentMode | null,
   ) {
     super(adapter);
   }
@@ -38,13 +40,16 @@ export class ErrorViewFilter extends BaseExceptionFilter<unknown> {
   async #show(exception: unknown, host: ArgumentsHost, state: RequestState): Promise<void> {
     try {
       if (await showErrorView(this.dispatcher, state, this.#describe(exception), this.options)) {
-        const expected = exception instanceof HttpException || exception instanceof IntrinsicException;
-        if (!expected) this.#logger.error(exception);
+        if (!isExpected(exception)) this.#logger.error(exception);
         return;
       }
     } catch (failure) {
       // Not thrown again, so that a failing error view cannot ask for another.
       this.#logger.error(failure);
+      if (await this.development?.showMistake(failure, state)) {
+        if (!isExpected(exception)) this.#logger.error(exception);
+        return;
+      }
       if (!state.exchange.headersSent) forgetBody(state.exchange);
     }
     super.catch(exception, host);
@@ -60,6 +65,10 @@ export class ErrorViewFilter extends BaseExceptionFilter<unknown> {
     const hidden = exception.statusCode >= 500 || ('expose' in exception && exception.expose === false);
     return { exception, status: exception.statusCode, message: hidden ? undefined : exception.message };
   }
+}
+
+function isExpected(exception: unknown): boolean {
+  return exception instanceof HttpException || exception instanceof IntrinsicException;
 }
 
 /** An error that was passed as the response holds internals, and a `ValidationPipe` gives a list. */

@@ -8,6 +8,7 @@ import { ModelAndView } from '../views/model-and-view.js';
 import type { RequestState } from '../views/request-state.js';
 import { ResponseStatusError } from '../views/view-errors.js';
 import { ViewRoute } from './decorators/render-view.js';
+import type { DevelopmentMode } from './dev/development-mode.js';
 import { ErrorViewFilter } from './error-view-filter.js';
 import type { ThymeLikeOptions } from './options.js';
 import { PlainRenderer } from './plain-renderer.js';
@@ -26,6 +27,7 @@ export class HttpIntegration {
     private readonly layer: ViewLayer,
     private readonly config: ApplicationConfig,
     private readonly adapterHost: HttpAdapterHost,
+    private readonly development: DevelopmentMode | null,
   ) {
     // Now, or in a testing module when it gets its adapter: before the body parser, whose errors need a locale too.
     // Early releases of Nest 11 have no `init$`.
@@ -52,6 +54,7 @@ export class HttpIntegration {
     const PlatformClass = type === 'express' ? ExpressPlatform : FastifyPlatform;
     const platform = new PlatformClass(adapter.getInstance(), { requests, resources, prefix, plainRenderer });
     this.#takeOverRendering(adapter);
+    this.development?.join(adapter, this.config);
     this.#addErrorViews(adapter);
     this.#joined = { adapter, platform };
     return platform;
@@ -95,8 +98,9 @@ export class HttpIntegration {
     const { errorViews = true } = this.options;
     if (errorViews === false) return;
     const { details = process.env.NODE_ENV === 'development' } = errorViews === true ? {} : errorViews;
+    const filter = new ErrorViewFilter(adapter, this.layer.dispatcher, { details }, this.development);
     // Nest asks the filters from last to first, so all of the application's own come before this one.
-    this.config.getGlobalFilters().unshift(new ErrorViewFilter(adapter, this.layer.dispatcher, { details }));
+    this.config.getGlobalFilters().unshift(filter);
   }
 }
 

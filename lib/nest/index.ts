@@ -2,6 +2,7 @@ export { CurrentLocale, Flash, Model } from './decorators/parameters.js';
 export { ForwardTo, RedirectTo, RenderView } from './decorators/render-view.js';
 export * from './forms/index.js';
 export type {
+  DevOptions,
   ErrorViewOptions,
   FlashOptions,
   InstanceOrClass,

@@ -63,6 +63,18 @@ export interface ThymeLikeOptions {
   readonly pdf?: PdfOptions;
   /** Gives the hidden field for each form with `th:action` that posts to the application. */
   csrf?(this: void, request: PlatformRequest, response: unknown): { name: string; value: string } | null | undefined;
+  /** Shows edits at once, reloads open pages, and shows template errors, with their source, to anyone. Default false. */
+  readonly dev?: boolean | DevOptions;
+}
+
+/** The option `dev`. Giving it turns development mode on. */
+export interface DevOptions {
+  /** `false` adds no script to pages, so they do not reload themselves. */
+  readonly reload?: boolean;
+  /** More files and folders to watch, such as those that a resolver or message loader of your own reads. */
+  readonly watch?: readonly string[];
+  /** Patterns, such as `config.*`, of the message keys that the pseudo-locales leave as they are. */
+  readonly verbatimKeys?: readonly string[];
 }
 
 /** The option `locale`. */

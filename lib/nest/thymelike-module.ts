@@ -18,13 +18,15 @@ import { TemplateResolver } from '../resources/template-resolver.js';
 import { PdfPrinter } from '../views/documents/index.js';
 import type { ViewResolverChain } from '../views/view-resolver-chain.js';
 import { ViewResolver } from '../views/view-resolver.js';
+import type { DevelopmentMode } from './dev/development-mode.js';
 import { keepHandlerResults } from './handler-results.js';
 import { HttpIntegration } from './http-integration.js';
 import type { ThymeLikeOptions } from './options.js';
 import { checkModuleOptions } from './setup/check-options.js';
+import { DEVELOPMENT_PROVIDER } from './setup/development-provider.js';
 import { ENGINE_PROVIDERS } from './setup/engine-providers.js';
 import { ProviderFinder } from './setup/provider-finder.js';
-import { OPTIONS, VIEW_CONTROLLER } from './setup/tokens.js';
+import { DEVELOPMENT, OPTIONS, VIEW_CONTROLLER } from './setup/tokens.js';
 import { VIEW_PROVIDERS, ViewLayer } from './setup/view-layer.js';
 import { addViewControllers, createViewController } from './view-controllers.js';
 import { ViewRenderer } from './view-renderer.js';
@@ -47,6 +49,7 @@ const { ConfigurableModuleClass, MODULE_OPTIONS_TOKEN } = new ConfigurableModule
     },
     ...ENGINE_PROVIDERS,
     ...VIEW_PROVIDERS,
+    DEVELOPMENT_PROVIDER,
   ],
   exports: [TemplateEngine, TemplateResolver, MessageResolver, ViewResolver, ViewRenderer, PdfPrinter],
 })
@@ -79,6 +82,7 @@ export class ThymeLikeModule
     @Inject(ApplicationConfig) private readonly config: ApplicationConfig,
     @Inject(HttpAdapterHost) adapterHost: HttpAdapterHost,
     @Inject(ViewRenderer) renderer: ViewRenderer,
+    @Inject(DEVELOPMENT) development: DevelopmentMode | null,
   ) {
     super();
     if ([...modules.values()].filter(({ metatype }) => metatype === ThymeLikeModule).length > 1) {
@@ -87,7 +91,8 @@ export class ThymeLikeModule
       );
     }
     renderer.dispatcher = layer.dispatcher;
-    this.#http = new HttpIntegration(options, layer, config, adapterHost);
+    renderer.development = development;
+    this.#http = new HttpIntegration(options, layer, config, adapterHost, development);
   }
 
   /** Nest calls this after `main.ts` has set the application up, and before it registers the routes. */

@@ -6,12 +6,15 @@ import { ModelMap, type ModelSource } from '../views/model-map.js';
 import type { ViewDispatcher } from '../views/view-dispatcher.js';
 import { ResponseStatusError } from '../views/view-errors.js';
 import type { RenderOptions } from '../views/view.js';
+import type { DevelopmentMode } from './dev/development-mode.js';
 import { requestStateOf, type RequestReference } from './request-states.js';
 
 /** Renders views where there is no `@RenderView`: in exception filters, guards and middleware. Inject it. */
 export class ViewRenderer {
   /** @internal Set late, so that a provider that the dispatcher needs may inject this one. */
   dispatcher!: ViewDispatcher;
+  /** @internal */
+  development: DevelopmentMode | null = null;
   readonly #logger = new Logger(ViewRenderer.name);
 
   /**
@@ -31,7 +34,7 @@ export class ViewRenderer {
     } catch (error) {
       const known = error instanceof ResponseStatusError ? error : undefined;
       if (!known) this.#logger.error(error);
-      if (exchange.headersSent) return;
+      if (exchange.headersSent || (await this.development?.showMistake(error, state))) return;
       forgetBody(exchange);
       exchange.status = known?.status ?? 500;
       exchange.setHeader('Content-Type', 'text/plain; charset=utf-8');

@@ -1,5 +1,5 @@
-import { readdirSync, statSync } from 'node:fs';
-import { basename } from 'node:path';
+import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { ConfigurationError } from '../errors.js';
 
 const ABSENT = new Set(['ENOENT', 'ENOTDIR', 'EISDIR', 'ENAMETOOLONG']);
@@ -21,6 +21,34 @@ export function isFolder(path: string): boolean {
 /** The sorted names in a folder; none if there is no such folder. */
 export function namesIn(folder: string): string[] {
   return isFolder(folder) ? readdirSync(folder).sort() : [];
+}
+
+/** Every file below a folder, sorted. Links are followed, except in a circle; hidden names and packages are left out. */
+export function filesBelow(folder: string, skips: (path: string) => boolean = () => false): string[] {
+  const files: string[] = [];
+  const visit = (current: string, outer: readonly string[]): void => {
+    const real = realpathSync(current);
+    if (outer.includes(real)) return;
+    for (const entry of ifReadable(() => readdirSync(current, { withFileTypes: true })) ?? []) {
+      const path = join(current, entry.name);
+      if (entry.name.startsWith('.') || entry.name === 'node_modules' || skips(path)) continue;
+      const target = entry.isSymbolicLink() ? ifReadable(() => statSync(path)) : entry;
+      if (target?.isDirectory()) visit(path, [...outer, real]);
+      else if (target?.isFile()) files.push(path);
+    }
+  };
+  if (isFolder(folder)) visit(folder, []);
+  return files.sort();
+}
+
+/** A project may hold a broken link, or a database's folder that belongs to another user. */
+export function ifReadable<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (['EACCES', 'EPERM', 'ENOENT', 'ELOOP'].includes((error as NodeJS.ErrnoException).code ?? '')) return undefined;
+    throw error;
+  }
 }
 
 /** Stops the boot if a configured folder is missing, which usually means that the build did not copy it. */

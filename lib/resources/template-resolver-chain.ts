@@ -51,11 +51,6 @@ export class TemplateResolverChain extends TemplateResolver {
     return [...new Set([name, ...this.resolvers.flatMap((resolver) => resolver.namesFor(name))])];
   }
 
-  /** @internal */
-  override get folders(): readonly string[] {
-    return [...new Set(this.resolvers.flatMap((resolver) => resolver.folders))];
-  }
-
   override async init(host: ResolverHost): Promise<void> {
     for (const resolver of this.resolvers) await resolver.init(host);
   }

@@ -9,6 +9,10 @@ import type { View, ViewContext } from './view.js';
 export class ViewResolverChain extends ViewResolver {
   #resolvers: readonly ViewResolver[] = [];
 
+  get resolvers(): readonly ViewResolver[] {
+    return this.#resolvers;
+  }
+
   /** Takes the links late, so that a link may inject a provider that injects the chain. */
   async start(resolvers: readonly ViewResolver[], engine: TemplateEngine): Promise<void> {
     this.#resolvers = sortByOrder(resolvers);

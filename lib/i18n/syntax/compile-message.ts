@@ -27,7 +27,11 @@ type ArgumentFormat = (value: unknown, timeZone: string, values: MessageValues) 
 
 /** Compiles a message in the syntax of Java's MessageFormat, of ICU's, or both. Throws `MessageSyntaxError`. */
 export function compileMessage(pattern: string, locale: Locale): CompiledMessage {
-  const nodes = /['{]/.test(pattern) ? parseMessage(pattern) : [pattern];
+  return compileNodes(/['{]/.test(pattern) ? parseMessage(pattern) : [pattern], pattern, locale);
+}
+
+/** Compiles a message that has been parsed. The pattern is for errors to show. */
+export function compileNodes(nodes: readonly MessageNode[], pattern: string, locale: Locale): CompiledMessage {
   const compiler = new MessageCompiler(pattern, locale);
   const format = compiler.compile(nodes);
   const argumentNames = [...compiler.argumentNames];

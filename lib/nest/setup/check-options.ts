@@ -11,13 +11,14 @@ import {
   LOCALE,
   POSITIVE,
   TEXT,
+  TEXT_LIST,
   type OptionRule,
   type OptionRules,
 } from '../../resources/option-rules.js';
 import { COOKIE_NAME } from '../../views/cookies.js';
 import { TIME_ZONE } from '../../views/locales/fixed-locale-resolver.js';
 import type { ResourceOptions } from '../../views/static/static-resources.js';
-import type { FlashOptions, LocaleOptions, ThymeLikeOptions, ViewControllerOptions } from '../options.js';
+import type { DevOptions, FlashOptions, LocaleOptions, ThymeLikeOptions, ViewControllerOptions } from '../options.js';
 
 const OWNER = 'ThymeLikeModule';
 
@@ -66,7 +67,10 @@ const MODULE_RULES: OptionRules<ThymeLikeOptions> = {
   contentNegotiation: FLAG_OR_OBJECT,
   pdf: OBJECT,
   csrf: FUNCTION,
+  dev: FLAG_OR_OBJECT,
 };
+
+const DEV_RULES: OptionRules<DevOptions> = { reload: FLAG, watch: TEXT_LIST, verbatimKeys: TEXT_LIST };
 
 const LOCALE_RULES: OptionRules<LocaleOptions> = {
   default: LOCALE,
@@ -104,10 +108,11 @@ const RESOURCE_RULES: OptionRules<ResourceOptions> = {
 /** @internal Checks the shape of the options. What a list holds is checked when its classes have been instantiated. */
 export function checkModuleOptions(options: ThymeLikeOptions): ThymeLikeOptions {
   checkOptions(OWNER, options, MODULE_RULES);
-  const { locale = {}, flash = {}, errorViews, viewControllers = {}, resources = {} } = options;
+  const { locale = {}, flash = {}, errorViews, dev, viewControllers = {}, resources = {} } = options;
   checkLocale(locale);
   checkFlash(flash);
   if (isRecord(errorViews)) checkOptions(`${OWNER}'s errorViews`, errorViews, { details: FLAG });
+  if (isRecord(dev)) checkOptions(`${OWNER}'s dev`, dev, DEV_RULES);
   for (const [path, entry] of Object.entries(viewControllers)) checkViewController(path, entry);
   for (const [path, entry] of Object.entries(resources)) checkResource(path, entry);
   return options;

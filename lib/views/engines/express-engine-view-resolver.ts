@@ -62,7 +62,7 @@ const RULES: OptionRules<ExpressEngineOptions> = {
 export class ExpressEngineViewResolver extends CachingViewResolver {
   readonly #options: ExpressEngineOptions;
   readonly #folder: string;
-  readonly #setup: EngineSetup;
+  #setup: EngineSetup;
 
   constructor(options: ExpressEngineOptions) {
     checkEngineOptions(options);
@@ -86,6 +86,13 @@ export class ExpressEngineViewResolver extends CachingViewResolver {
   override explainMiss(name: string): string {
     const file = this.#fileFor(name);
     return file === undefined ? 'it does not take that name' : `tried ${file}`;
+  }
+
+  /** @internal For development mode: has the engine read its files for each render. Gives their folder. */
+  stopEngineCache(): string {
+    this.#setup = { ...this.#setup, cache: false, settings: { ...this.#setup.settings, 'view cache': false } };
+    this.clearCache();
+    return this.#folder;
   }
 
   protected async loadView(name: string): Promise<View | null> {

@@ -12,7 +12,7 @@ const LONGEST_TIME_ZONE = 64;
 /** @internal Asks the resolvers in order until one names a supported locale. Never throws for what a request says. */
 export class LocaleResolverChain {
   readonly #resolvers: readonly LocaleResolver[];
-  readonly #matcher: LocaleMatcher;
+  #matcher: LocaleMatcher;
   /** Checking a zone makes an Intl formatter, which is too dear to do for each request with a bad one. */
   readonly #timeZones = new LRUCache<string, string | false>({ max: 1024 });
 
@@ -27,6 +27,11 @@ export class LocaleResolverChain {
 
   resolve(exchange: Exchange): LocaleContext {
     return { locale: this.#resolveLocale(exchange), timeZone: this.#resolveTimeZone(exchange) };
+  }
+
+  /** Accepts these too, but only from a request that names one exactly. */
+  acceptOnRequest(locales: readonly Locale[]): void {
+    this.#matcher = new LocaleMatcher(this.#matcher.supported, locales);
   }
 
   /** The supported locale for what is wanted, if there is one. */

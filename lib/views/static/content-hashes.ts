@@ -4,7 +4,7 @@ import { LRUCache } from 'lru-cache';
 
 interface Entry {
   readonly hash: string | undefined;
-  /** The file's size and time when it was hashed. */
+  /** The file's size and times when it was hashed. */
   readonly stamp: string;
   readonly checkedAt: number;
 }
@@ -36,7 +36,7 @@ function inspect(file: string, known: Entry | undefined): Entry {
   const checkedAt = Date.now();
   try {
     const stats = statSync(file);
-    const stamp = `${stats.size} ${stats.mtimeMs}`;
+    const stamp = `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
     if (known?.stamp === stamp) return { ...known, checkedAt };
     if (!stats.isFile() || stats.size > LARGEST_HASHED_FILE) return { hash: undefined, stamp, checkedAt };
     const hash = createHash('sha256').update(readFileSync(file)).digest('hex').slice(0, HASH_LENGTH);

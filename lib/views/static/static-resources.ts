@@ -36,6 +36,8 @@ export class StaticResources {
   readonly mounts: readonly Mount[];
   /** @internal */
   readonly hashesContent: boolean;
+  /** @internal Set by development mode, which is told of each file that is asked for. Then nothing is cached. */
+  watchFile: ((file: string) => void) | undefined;
   readonly #hashes = new ContentHashes();
 
   constructor(resources: Readonly<Record<string, string | ResourceOptions>> = {}) {
@@ -62,14 +64,12 @@ export class StaticResources {
       const name = nameWithin(mount, path);
       if (name === undefined) continue;
       const { root, maxAgeSeconds = 0 } = mount;
-      if (await isFileWithin(root, name)) {
-        return { file: join(root, name), root, name, cacheControl: `public, max-age=${maxAgeSeconds}` };
-      }
+      this.watchFile?.(join(root, name));
+      if (await isFileWithin(root, name)) return this.#found(root, name, `public, max-age=${maxAgeSeconds}`);
       const hashed = mount.contentHash ? splitHash(name) : undefined;
       if (!hashed || !(await isFileWithin(root, hashed.name))) continue;
-      const file = join(root, hashed.name);
-      if (this.#hashes.current(file) !== hashed.hash) continue;
-      return { file, root, name: hashed.name, cacheControl: CACHED_FOR_GOOD };
+      if (this.#hashes.current(join(root, hashed.name)) !== hashed.hash) continue;
+      return this.#found(root, hashed.name, CACHED_FOR_GOOD);
     }
     return undefined;
   }
@@ -80,10 +80,20 @@ export class StaticResources {
       if (!mount.contentHash || !path.startsWith(mount.prefix)) continue;
       const end = path.search(/[?#]|$/);
       const name = nameWithin(mount, path.slice(0, end));
-      const hash = name === undefined ? undefined : this.#hashes.recent(`${mount.root}${sep}${name}`);
+      const hash = name === undefined ? undefined : this.#hashOf(`${mount.root}${sep}${name}`);
       if (hash !== undefined) return withHash(path.slice(0, end), hash) + path.slice(end);
     }
     return path;
+  }
+
+  #found(root: string, name: string, cacheControl: string): StaticFile {
+    return { file: join(root, name), root, name, cacheControl: this.watchFile ? 'no-store' : cacheControl };
+  }
+
+  #hashOf(file: string): string | undefined {
+    if (!this.watchFile) return this.#hashes.recent(file);
+    this.watchFile(file);
+    return this.#hashes.current(file);
   }
 }
 
