@@ -74,8 +74,9 @@ describe('mistakes in templates', () => {
 
   it('finds a missing fragment that is passed as an argument', async () => {
     const { findings } = await reportOn({
-      'templates/layout.html': '<html th:fragment="page(body)"><p th:replace="${body}"></p></html>',
-      'templates/page.html': '<html th:replace="~{layout :: page(~{:: mian})}"><main></main></html>',
+      'templates/layout.html':
+        '<html th:fragment="page(a, b)"><p th:replace="${a}"></p><p th:replace="${b}"></p></html>',
+      'templates/page.html': '<html th:replace="~{layout :: page(~{:: main}, ~{:: mian})}"><main></main></html>',
     });
     expect(findings).toMatchObject([
       { code: 'missing-fragment', message: expect.stringContaining('templates/page.html:1:7') },

@@ -82,7 +82,8 @@ describe('with the package as it is published', () => {
     library = mkdtempSync(join(tmpdir(), 'thymelike-package-'));
     copyFileSync(join(ROOT, 'package.json'), join(library, 'package.json'));
     symlinkSync(join(ROOT, 'node_modules'), join(library, 'node_modules'), 'junction');
-    expect(tsc('-p', join(ROOT, 'lib'), '--noCheck', '--outDir', join(library, 'dist'))).toBe('');
+    const errors = tsc('-p', join(ROOT, 'lib'), '--noCheck', '--outDir', join(library, 'dist'));
+    if (errors) throw new Error(errors);
   }, 180_000);
   afterAll(() => rmSync(library, { recursive: true, force: true }));
 

@@ -21,7 +21,7 @@ export async function checkProject(project: Project, flags: FlagValues<typeof CH
   const compiler = compilerFor(project, flags);
   const loader = new TemplateLoader(project, folders.templates, flags.external ?? [], compiler.limits);
   const inspection = new Inspection(compiler, loader);
-  for (const file of folders.templates) await inspection.add(file);
+  await inspection.addAll(folders.templates);
 
   const callers = new Callers(inspection, loader);
   const knowsProviders = project.options !== undefined || flags.expose !== undefined;

@@ -67,7 +67,7 @@ const KINDS: readonly Kind[] = [
       return didYouMean(selector, names) ?? (listed ? `Its fragments are: ${listed}.` : undefined);
     },
   },
-  { code: 'missing-fragment', reason: NOT_A_FRAGMENT },
+  { code: 'missing-fragment', reason: NOT_A_FRAGMENT, hint: () => 'A ~{…} that matches nothing is null.' },
   { code: 'fragment-arguments', reason: /^The fragment.* (?:is given|declares no parameters)/s },
   {
     code: 'syntax',

@@ -8,7 +8,7 @@ import { messageOf, TemplateError } from '../../errors.js';
 import { modeOfExtension } from '../../resources/template-mode.js';
 import { shownPath, textOrNothing } from '../project/files.js';
 import type { TemplateFile } from '../project/template-files.js';
-import type { TemplateLoader } from './template-loader.js';
+import type { Outcome, TemplateLoader } from './template-loader.js';
 
 /** A text with undefined for each part that is computed. */
 export type Parts = readonly (string | undefined)[];
@@ -30,6 +30,9 @@ export interface HelperCall extends Visit {
   readonly args: readonly unknown[];
 }
 
+/** Well below the number of files that a process may have open. */
+const FILES_AT_ONCE = 100;
+
 /** What the compiler met when it took each file as a page. */
 export class Inspection {
   readonly pages = new Map<Template, TemplateFile>();
@@ -47,9 +50,16 @@ export class Inspection {
     private readonly loader: TemplateLoader,
   ) {}
 
-  async add(file: TemplateFile): Promise<void> {
-    if (isPlainAsset(file)) return;
-    const page = await this.loader.open(file);
+  async addAll(all: readonly TemplateFile[]): Promise<void> {
+    const files = all.filter((file) => !isPlainAsset(file));
+    for (let start = 0; start < files.length; start += FILES_AT_ONCE) {
+      const batch = files.slice(start, start + FILES_AT_ONCE);
+      const pages = await Promise.all(batch.map((file) => this.loader.open(file)));
+      for (const [index, file] of batch.entries()) await this.add(pages[index], file);
+    }
+  }
+
+  private async add(page: Outcome, file: TemplateFile): Promise<void> {
     if (page) this.count++;
     if (page instanceof TemplateError) this.fail(page, file);
     if (!(page instanceof Template)) return;

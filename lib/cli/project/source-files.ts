@@ -1,7 +1,8 @@
 import { statSync } from 'node:fs';
 import { basename, relative } from 'node:path';
+import { filesBelow } from '../../resources/folders.js';
 import type { Flags, FlagValues } from '../command.js';
-import { filesBelow, textOrNothing, withSlashes } from './files.js';
+import { textOrNothing, withSlashes } from './files.js';
 import { checkFolderFlag } from './project.js';
 
 /** The flags of the commands that need to know every name that the app uses. */

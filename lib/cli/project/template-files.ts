@@ -1,10 +1,11 @@
 import { extname } from 'node:path';
 import { FileTemplateResolver } from '../../resources/file-template-resolver.js';
+import { filesBelow } from '../../resources/folders.js';
 import { matchesPattern } from '../../resources/name-pattern.js';
 import { modeOfExtension } from '../../resources/template-mode.js';
 import type { TemplateResolver } from '../../resources/template-resolver.js';
 import { UsageError } from '../command.js';
-import { filesBelow, shownPath, withSlashes } from './files.js';
+import { shownPath, withSlashes } from './files.js';
 import type { Project } from './project.js';
 
 /** A template on disk. */
