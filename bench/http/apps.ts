@@ -49,8 +49,7 @@ class PugController {
   @Get('page')
   @Render('layout')
   page(@I18n() i18n: I18nContext): object {
-    const t = (key: string, argument?: string): unknown =>
-      i18n.t(key, argument ? { args: { 0: argument } } : undefined);
+    const t = (key: string, argument?: string): unknown => i18n.t(key, argument ? { args: [argument] } : undefined);
     return { ...MODELS.layout, lang: i18n.lang, t };
   }
 }

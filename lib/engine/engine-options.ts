@@ -47,6 +47,12 @@ export interface ProcessOptions {
   readonly viewName?: boolean;
 }
 
+/** The options of `processSource`. */
+export interface ProcessSourceOptions extends ProcessOptions {
+  /** The template's own messages, as a store keeps them: a `.properties` text by locale, the base one under `''`. */
+  readonly messages?: Readonly<Record<string, string>>;
+}
+
 const LINKS: OptionRule = ['an array of resolvers', (value) => typeof value === 'object' && value !== null];
 
 const RULES: OptionRules<TemplateEngineOptions> = {

@@ -18,7 +18,7 @@ export type {
   InsertionOptions,
   RenderContext,
 } from './dialect.js';
-export type { ProcessOptions, TemplateEngineOptions } from './engine-options.js';
+export type { ProcessOptions, ProcessSourceOptions, TemplateEngineOptions } from './engine-options.js';
 export type { HelperContext, HelperFactory } from './helpers/helper-context.js';
 export type { Limits } from './limits.js';
 export * from './store/index.js';

@@ -16,7 +16,12 @@ import { Compiler } from './compile/compiler.js';
 import { formsDialects } from './dialects/forms/index.js';
 import { layoutDialect } from './dialects/layout/index.js';
 import { standardDialect } from './dialects/standard/index.js';
-import { checkEngineOptions, type ProcessOptions, type TemplateEngineOptions } from './engine-options.js';
+import {
+  checkEngineOptions,
+  type ProcessOptions,
+  type ProcessSourceOptions,
+  type TemplateEngineOptions,
+} from './engine-options.js';
 import { resolveLimits } from './limits.js';
 import type { Template } from './parse/template.js';
 import { OutputStream } from './runtime/output-stream.js';
@@ -74,10 +79,11 @@ export class TemplateEngine {
   }
 
   /** Renders text as an untrusted template. No resolver is asked for it, so it is never taken for a name. */
-  async processSource(source: string, model?: object | null, options: ProcessOptions = NOTHING): Promise<string> {
+  async processSource(source: string, model?: object | null, options: ProcessSourceOptions = NOTHING): Promise<string> {
     const render = this.startRender(options);
     await this.init();
-    const template = templateFromText('string', source, { templateMode: options.templateMode }, this.settings.limits);
+    const { templateMode, messages } = options;
+    const template = templateFromText('string', source, { templateMode, messages }, this.settings.limits);
     return this.run(template, model, options, render);
   }
 

@@ -2,12 +2,11 @@ import { LRUCache } from 'lru-cache';
 import { ConfigurationError, messageOf } from '../errors.js';
 import type { LoadedTemplate, Neighbourhood, TemplateLookup } from './loaded-template.js';
 import { checkOptions, FUNCTION, type OptionRule } from './option-rules.js';
-import { stemOf } from './resource-names.js';
 import type { ResourceRequest } from './resource.js';
 import { TEMPLATE_RESOLVER_RULES, type TemplateResolverOptions } from './template-resolver-options.js';
 import { TemplateResolver, type ResolverHost } from './template-resolver.js';
 import {
-  messageFileName,
+  neighbourhoodOf,
   type TemplateStore,
   type TemplateStoreHost,
   type TemplateWithMessages,
@@ -164,14 +163,4 @@ async function findIn(store: TemplateStore, name: string): Promise<TemplateWithM
   if (source === null) return null;
   if (typeof source === 'string') return { source };
   throw new TypeError('find(name) of the store must give a string or null');
-}
-
-function neighbourhoodOf(resourceName: string, template: TemplateWithMessages | null): Neighbourhood {
-  const messages = Object.entries(template?.messages ?? {});
-  const files = new Map(messages.map(([locale, text]) => [messageFileName(resourceName, locale), text]));
-  return {
-    stem: stemOf(resourceName),
-    list: async () => [...files.keys()],
-    read: async (file) => files.get(file) ?? null,
-  };
 }

@@ -1,3 +1,4 @@
+import type { Neighbourhood } from './loaded-template.js';
 import { stemOf } from './resource-names.js';
 
 /** A template together with the messages that are stored beside it. */
@@ -33,4 +34,15 @@ export interface TemplateStore {
 /** @internal The name that a template's messages for a locale would have as a file beside it. */
 export function messageFileName(template: string, locale: string): string {
   return `${stemOf(template)}${locale && '_'}${locale}.properties`;
+}
+
+/** @internal A template's stored messages, as if they were files beside it. */
+export function neighbourhoodOf(resourceName: string, template: TemplateWithMessages | null): Neighbourhood {
+  const messages = Object.entries(template?.messages ?? {});
+  const files = new Map(messages.map(([locale, text]) => [messageFileName(resourceName, locale), text]));
+  return {
+    stem: stemOf(resourceName),
+    list: async () => [...files.keys()],
+    read: async (file) => files.get(file) ?? null,
+  };
 }

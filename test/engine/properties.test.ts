@@ -104,7 +104,7 @@ const ATTRIBUTES = [
 ];
 const MODEL = { a: 'x', b: { a: 1 }, list: [1, null] };
 
-async function rendersOrRefuses(source, mode) {
+async function expectRendersOrRefuses(source, mode) {
   const outcome = await render(source, MODEL, { mode }).catch((error) => error);
   if (typeof outcome === 'string') return;
   expect(outcome).toBeInstanceOf(TemplateError);
@@ -142,7 +142,7 @@ describe('any template', () => {
     ];
     await fc.assert(
       fc.asyncProperty(fc.oneof(madeOf(...pieces), fc.string({ unit: 'binary' })), (source) =>
-        rendersOrRefuses(source, mode),
+        expectRendersOrRefuses(source, mode),
       ),
       SEEDED,
     );
@@ -151,7 +151,9 @@ describe('any template', () => {
   it('with any expression renders or throws a TemplateError', async () => {
     const attribute = fc.tuple(fc.constantFrom(...ATTRIBUTES), madeOf(...EXPRESSION));
     await fc.assert(
-      fc.asyncProperty(attribute, ([name, value]) => rendersOrRefuses(`<p>1</p><input th:${name}="${value}">`, 'HTML')),
+      fc.asyncProperty(attribute, ([name, value]) =>
+        expectRendersOrRefuses(`<p>1</p><input th:${name}="${value}">`, 'HTML'),
+      ),
       { ...SEEDED, numRuns: SEEDED.numRuns * 5 },
     );
   });

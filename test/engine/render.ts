@@ -7,7 +7,7 @@ import {
 import { expect } from 'vitest';
 
 /** `templates` is the text of `main`, or several templates by name. Those named `db:…` are untrusted. */
-export function engineFor(templates, { messages = {}, mode = undefined, cacheable = true, ...options }: any = {}) {
+export function engineFor(templates, { messages = {}, mode, cacheable = true, ...options }: any = {}) {
   const all = Object.entries<string>(typeof templates === 'string' ? { main: templates } : templates);
   const resolver = (trusted) =>
     new MemoryTemplateResolver({

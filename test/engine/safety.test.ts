@@ -196,6 +196,8 @@ describe('an untrusted template', () => {
   it('is what processSource renders', async () => {
     const engine = engineFor({});
     expect(await engine.processSource('[[${user.name}]]', model)).toBe('Ada');
+    const messages = { '': 'a=A\nb=B', de: 'a=Ä' };
+    expect(await engine.processSource('[[#{a}]][[#{b}]]', {}, { messages, locale: 'de' })).toBe('ÄB');
     expect((await failureOf(engine.processSource('[[${user.erase()}]]', model))).reason).toContain('untrusted');
   });
 });

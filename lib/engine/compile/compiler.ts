@@ -14,7 +14,8 @@ import { UnitStore } from './units/unit-store.js';
 /** One engine's compiler: parsed templates in, functions out. */
 export class Compiler implements Environment {
   readonly dialects: DialectRegistry;
-  readonly exposed: ReadonlyMap<string, unknown>;
+  /** The module adds its providers later, as they may inject the engine. */
+  readonly exposed: Map<string, unknown>;
   readonly units: UnitStore;
   readonly compileNodes = compileNodes;
   /** A short cut to the whole page's unit in each variant, which spares a warm render the making of a key. */

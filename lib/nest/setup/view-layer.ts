@@ -72,7 +72,7 @@ async function createViewLayer(
 ): Promise<ViewLayer> {
   const { application, csrf, theme, viewNameTranslator = new ViewNameTranslator() } = options;
   // Added only now, since an exposed provider may inject the engine.
-  const exposed = engine.compiler.exposed as Map<string, unknown>;
+  const { exposed } = engine.compiler;
   for (const [name, entry] of Object.entries(options.expose ?? {}))
     exposed.set(name, await expose(name, entry, finder));
 
