@@ -39,12 +39,13 @@ export function appendToPages(exchange: Exchange, endings: PageEndings): void {
     exchange.removeHeader('Content-Length');
     const shownErrors: unknown[] = [];
     const page = Readable.from(withEnding(body, exchange, endings, shownErrors), { objectMode: false });
-    // A generator that is waiting for the body cannot be interrupted, so the body is ended directly.
-    try {
-      await stream(page);
-    } finally {
+    // When the client leaves. A generator that is waiting for the body cannot be interrupted in any other way.
+    const destroyPage = page._destroy.bind(page);
+    page._destroy = (error, done) => {
       body.destroy();
-    }
+      destroyPage(error, done);
+    };
+    await stream(page);
     // For the log.
     if (shownErrors.length > 0) throw shownErrors[0];
   };

@@ -39,7 +39,7 @@ export function mistakePage({ kind, reason, place, fragmentChain, omitted, cause
     '<!DOCTYPE html>',
     '<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">',
     `<title>${escapeHtml(kind)}: ${escapeHtml(headline?.slice(0, 120))}</title><style>${STYLE}</style></head>`,
-    `<body><main><p class="kind">${escapeHtml(kind)}</p><h1>${escapeHtml(headline)}</h1>`,
+    `<body><main><p class="kind">${escapeHtml(kind)}</p>\n<h1>${escapeHtml(headline)}</h1>`,
     details.length > 0 ? `<pre class="text">${escapeHtml(details.join('\n'))}</pre>` : '',
     place ? figure(place, LINES_AROUND_MISTAKE) : '',
     section('Inserted from', omitted > 0 ? [...insertions, `<p>and from ${omitted} more</p>`] : insertions),
@@ -58,14 +58,14 @@ function causeOf({ summary, stack, place }: Cause): string {
     `<p>${escapeHtml(summary)}</p>`,
     place ? figure(place, LINES_AROUND_INSERTION) : '',
     stack && `<pre class="text stack">${escapeHtml(stack)}</pre>`,
-  ].join('');
+  ].join('\n');
 }
 
 function figure(place: SourcePlace, around: number): string {
   const { name, line, column, excerpt } = place;
   const caption = [shorten(name, 0, LONGEST_NAME), line, column].filter((part) => part !== undefined).join(':');
   const rows = rowsOf(place, around) ?? (excerpt && `<span>${escapeHtml(excerpt)}</span>`);
-  return `<figure><figcaption>${escapeHtml(caption)}</figcaption>${rows ? `<pre>${rows}</pre>` : ''}</figure>`;
+  return `<figure><figcaption>${escapeHtml(caption)}</figcaption>\n${rows ? `<pre>${rows}</pre>` : ''}</figure>`;
 }
 
 function rowsOf({ lines, line, column }: SourcePlace, around: number): string | undefined {
