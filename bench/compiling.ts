@@ -1,7 +1,7 @@
 import { MemoryTemplateResolver, TemplateEngine } from 'nestjs-thymelike/engine';
 import pug from 'pug';
 import { elapsedMs, interleave, renderRates, rounded } from './measure.js';
-import { contendersFor, OURS } from './pages/contenders.js';
+import { contendersFor, HAND, OURS } from './pages/contenders.js';
 import { herbs } from './pages/models.js';
 import { checkSameDocument } from './same-document.js';
 
@@ -64,11 +64,14 @@ export async function cold(): Promise<void> {
 }
 
 export async function scaling(): Promise<void> {
-  const rows = (count: number) =>
-    contendersFor('table', { title: 'Herbs', herbs: structuredClone(herbs(count)) })[OURS] as () => Promise<string>;
-  for (const count of [20, 200, 2000]) {
-    const { few = NaN, many = NaN } = await renderRates({ few: rows(count), many: rows(count * 10) });
-    console.log(`${count * 10} rows cost ${rounded(few / many)} times ${count}`);
+  const rows = (count: number, who: string) =>
+    contendersFor('table', { title: 'Herbs', herbs: structuredClone(herbs(count)) })[who] as () => Promise<string>;
+  for (const count of [20, 100, 1000, 2000]) {
+    const cost = async (who: string): Promise<number> => {
+      const { few = NaN, many = NaN } = await renderRates({ few: rows(count, who), many: rows(count * 10, who) });
+      return rounded(few / many);
+    };
+    console.log(`${count * 10} rows cost ${await cost(OURS)} times ${count}; by hand ${await cost(HAND)} times`);
   }
   for (const factor of [1, 10]) {
     const sized = (times: number) => () => coldMs(renderCold, ourSection, SECTIONS_IN_20_KB * factor * times);

@@ -168,6 +168,8 @@ export interface RenderContext extends HelperContext {
   readonly templates: readonly { readonly name: string; readonly mode: TemplateMode }[];
   /** A message, or null if no resolver has the key. */
   findMessage(key: string, args?: MessageArguments, origin?: MessageOriginClass): string | null;
+  /** @internal */
+  findFirstMessage(keys: readonly string[], args: MessageArguments): string | null;
   /** A message, or its absent representation. */
   getMessage(key: string, args?: MessageArguments, origin?: MessageOriginClass): string;
   /** This render's instance of a helper, by its name without `#`. */

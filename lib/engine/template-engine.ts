@@ -213,10 +213,6 @@ export class TemplateEngine {
 function execute(unit: Unit, model: object, render: Render): string | Promise<string> {
   const result = unit.run(render, '', model);
   return unit.waits
-    ? finish(result as Steps, render).then((output) => withinLimit(output, render))
-    : withinLimit(result as string, render);
-}
-
-function withinLimit(output: string, render: Render): string {
-  return output.length > render.maxLength ? render.refuse('outputLength') : output;
+    ? finish(result as Steps, render).then((output) => render.whole(output))
+    : render.whole(result as string);
 }

@@ -155,6 +155,22 @@ export class MessageResolverChain extends MessageResolver {
     return this.resolveMessage(key, args, { locale, timeZone, templates, origin, defaults: this.defaults });
   }
 
+  /** @internal The text of the first key that has one. */
+  resolveFirst(
+    keys: readonly string[],
+    args: MessageArguments,
+    locale: Locale,
+    timeZone: string,
+    templates: readonly LoadedTemplate[],
+    origin?: MessageOriginClass,
+  ): string | null {
+    for (const key of keys) {
+      const text = this.resolve(key, args, locale, timeZone, templates, origin);
+      if (text !== null) return text;
+    }
+    return null;
+  }
+
   /** @internal */
   absent(
     key: string,

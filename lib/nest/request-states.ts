@@ -3,10 +3,10 @@ import { ConfigurationError } from '../errors.js';
 import { currentLocaleContext, runInLocaleContext } from '../i18n/locale-context.js';
 import { RequestState } from '../views/request-state.js';
 
-const STATE = Symbol('thymelike.state');
+/** Not a property: Express changes each request's prototype, after which V8 makes a new shape for each one added. */
+const STATES = new WeakMap<object, RequestState>();
 
 interface Carrier {
-  [STATE]?: RequestState;
   readonly raw?: Carrier;
   readonly req?: Carrier;
 }
@@ -14,21 +14,22 @@ interface Carrier {
 /** Stands for a request: Nest's `ExecutionContext` or `ArgumentsHost`, or the platform's request or response. */
 export type RequestReference = ArgumentsHost | object;
 
-/** @internal The state lives on Node's own request, which Fastify's middleware sees and a forward keeps. */
+/** @internal The state belongs to Node's own request, which Fastify's middleware sees and a forward keeps. */
 export function attachState(rawRequest: object, state: RequestState): RequestState {
-  return ((rawRequest as Carrier)[STATE] = state);
+  STATES.set(rawRequest, state);
+  return state;
 }
 
 /** @internal */
 export function attachedState(rawRequest: object): RequestState | undefined {
-  return (rawRequest as Carrier)[STATE];
+  return STATES.get(rawRequest);
 }
 
 /** @internal */
 export function findState(reference: RequestReference): RequestState | undefined {
   const carrier = ('getArgByIndex' in reference ? reference.getArgByIndex(0) : reference) as Carrier | undefined;
   const raw = carrier?.raw ?? carrier;
-  return raw?.[STATE] ?? raw?.req?.[STATE];
+  return raw && (STATES.get(raw) ?? (raw.req && STATES.get(raw.req)));
 }
 
 /** @internal The state of a request: its model, binding results, flash, locale and exchange. */

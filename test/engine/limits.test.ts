@@ -74,6 +74,13 @@ describe('input inside the limits works', () => {
     );
   });
 
+  it('with a long output, also inside the argument of a message', async () => {
+    const rows = Array.from({ length: 30_000 }, (_, n) => n);
+    const main = 'a<i th:each="n : ${rows}" th:text="${n}"/>b[(#{k(~{:: i})})]c';
+    const list = rows.map((n) => `<i>${n}</i>`).join('');
+    expect(await render(main, { rows }, { messages: { k: '({0})' } })).toBe(`a${list}b(${list})c`);
+  });
+
   it('with thousands of attributes on one element', async () => {
     const names = Array.from({ length: 3000 }, (_, n) => `a${n}`);
     const source = `<p${names.map((name) => ` th:${name}="\${v}"`).join('')}>`;

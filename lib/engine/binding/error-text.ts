@@ -9,7 +9,7 @@ import type { FormError } from './form-error.js';
 export interface ErrorMessages {
   readonly locale: Locale;
   readonly timeZone: string;
-  findMessage(key: string, args: MessageArguments): string | null;
+  findFirstMessage(keys: readonly string[], args: MessageArguments): string | null;
   getMessage(key: string, args: MessageArguments): string;
 }
 
@@ -22,10 +22,8 @@ const KEY_REFERENCE = /^\{([\w.-]+)\}$/;
 /** The text of an error. As markup, the message is the app's own, but whatever may come from the visitor is escaped. */
 export function errorText(error: FormError, messages: ErrorMessages, asMarkup = false): string {
   const args = argumentsOf(error, asMarkup);
-  for (const key of error.codes) {
-    const text = messages.findMessage(key, args);
-    if (text !== null) return text;
-  }
+  const text = messages.findFirstMessage(error.codes, args);
+  if (text !== null) return text;
   const { defaultMessage, details } = error;
   if (defaultMessage === undefined) {
     const absent = messages.getMessage(error.code, args);
@@ -33,7 +31,7 @@ export function errorText(error: FormError, messages: ErrorMessages, asMarkup = 
   }
   if (details.plainDefault) {
     const key = KEY_REFERENCE.exec(defaultMessage)?.[1];
-    return (key && messages.findMessage(key, args)) ?? (asMarkup ? escapeHtml(defaultMessage) : defaultMessage);
+    return (key && messages.findFirstMessage([key], args)) ?? (asMarkup ? escapeHtml(defaultMessage) : defaultMessage);
   }
   if (details.args === undefined || Object.keys(details.args).length === 0) return defaultMessage;
   return compileMessage(defaultMessage, messages.locale).format(args, messages.timeZone);

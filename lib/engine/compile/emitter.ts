@@ -10,6 +10,8 @@ import type { UnitBuilder } from './unit-builder.js';
 
 /** A heavier value loses its structure when it is held, or each use of a local would repeat all of it. */
 const HEAVIEST_VALUE = 32;
+/** Just under the size from which V8 gives a two-byte string memory pages of its own, which are slow to get. */
+const LONGEST_UNJOINED = 60_000;
 
 /** Writes the code for one place in a template. */
 export class Emitter {
@@ -33,6 +35,17 @@ export class Emitter {
   /** JavaScript for what expressions here may do. */
   get access(): string {
     return this.trusted ? 'r.trustedAccess' : 'r';
+  }
+
+  /** Statements for wherever work can repeat, which hold it to the limits. */
+  get checkpoint(): string {
+    const { output, timed } = this.scope;
+    const { outputLength } = this.unit.environment.limits;
+    const length =
+      output === 'buffer'
+        ? `if(o.length>${Math.min(outputLength, LONGEST_UNJOINED)})o=r.setAside(o);`
+        : `if(o.length>${outputLength})r.refuse("outputLength");`;
+    return timed ? `${length}r.tick();` : length;
   }
 
   /** An emitter for the same place, that writes elsewhere or sees other locals. */

@@ -29,8 +29,8 @@ export interface Scope {
   readonly code: 'script' | 'style' | undefined;
   /** An untrusted template is on the stack, so the clock is checked. */
   readonly timed: boolean;
-  /** Output may be sent before the render ends. */
-  readonly streams: boolean;
+  /** Where `o` goes: into the result, to a stream as the render goes on, or into an expression's value. */
+  readonly output: 'buffer' | 'stream' | 'value';
   /** How many elements are open in this unit. */
   readonly nesting: number;
 }
@@ -45,7 +45,7 @@ export function pageScope(template: Template, streams: boolean): Scope {
     inline: undefined,
     code: undefined,
     timed: !template.trusted,
-    streams,
+    output: streams ? 'stream' : 'buffer',
     nesting: 0,
   };
 }

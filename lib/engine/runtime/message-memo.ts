@@ -14,21 +14,25 @@ export class MessageMemo {
 
   constructor(readonly templates: readonly LoadedTemplate[]) {}
 
-  /** Only for a chain that is stable. */
-  find({ locale, settings: { messages } }: Render, key: string): FoundMessage | null {
+  /** The message of the first key that has one. Only for a chain that is stable. */
+  findFirst({ locale, settings: { messages } }: Render, keys: readonly string[]): FoundMessage | null {
     const { revision } = messages;
     if (revision !== this.revision || this.size >= MOST_KEYS) {
       this.byLocale.clear();
       [this.revision, this.size] = [revision, 0];
     }
-    const keys = this.byLocale.get(locale);
-    const known = keys?.get(key);
-    if (known !== undefined) return known;
-    const found = messages.lookup(key, locale, this.templates) ?? null;
-    if (key.length <= LONGEST_KEY) {
-      this.byLocale.set(locale, (keys ?? new Map<string, FoundMessage | null>()).set(key, found));
-      this.size++;
+    let known = this.byLocale.get(locale);
+    if (!known) this.byLocale.set(locale, (known = new Map()));
+    for (let index = 0; index < keys.length; index++) {
+      const key = keys[index] as string;
+      let found = known.get(key);
+      if (found === undefined) {
+        found = messages.lookup(key, locale, this.templates) ?? null;
+        if (key.length <= LONGEST_KEY) known.set(key, found);
+        this.size++;
+      }
+      if (found) return found;
     }
-    return found;
+    return null;
   }
 }

@@ -24,10 +24,19 @@ type Table = (string | Pick<FoundMessage, 'format'> | undefined)[];
 const NO_ARGUMENTS: MessageArguments = Object.freeze([]);
 const TABLES_PER_UNIT = 24;
 
-export function findMessage(render: Render, site: MessageSite, key: string, args: MessageArguments): string | null {
+export function findFirstMessage(
+  render: Render,
+  site: MessageSite,
+  keys: readonly string[],
+  args: MessageArguments,
+): string | null {
   const { messages } = render.settings;
-  if (messages.stable && !site.origin) return site.memo.find(render, key)?.format(args, render.timeZone) ?? null;
-  return messages.resolve(key, args, render.locale, render.timeZone, site.memo.templates, site.origin);
+  if (messages.stable && !site.origin) return site.memo.findFirst(render, keys)?.format(args, render.timeZone) ?? null;
+  return messages.resolveFirst(keys, args, render.locale, render.timeZone, site.memo.templates, site.origin);
+}
+
+export function findMessage(render: Render, site: MessageSite, key: string, args: MessageArguments): string | null {
+  return findFirstMessage(render, site, [key], args);
 }
 
 export function getMessage(render: Render, site: MessageSite, key: string, args: MessageArguments): string {

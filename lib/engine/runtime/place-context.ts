@@ -5,7 +5,7 @@ import type { BindingResult } from '../binding/binding-result.js';
 import type { RenderContext } from '../dialect.js';
 import type { WebContext } from '../web-context.js';
 import type { MessageMemo } from './message-memo.js';
-import { findMessage, getMessage } from './messages.js';
+import { findFirstMessage, findMessage, getMessage } from './messages.js';
 import type { Render } from './render.js';
 
 /** What the compiler knows of a place. */
@@ -54,6 +54,10 @@ export class PlaceContext implements RenderContext {
 
   findMessage(key: string, args: MessageArguments = [], origin?: MessageOriginClass): string | null {
     return findMessage(this.#render, { memo: this.#facts.memo, origin }, key, args);
+  }
+
+  findFirstMessage(keys: readonly string[], args: MessageArguments): string | null {
+    return findFirstMessage(this.#render, { memo: this.#facts.memo, origin: undefined }, keys, args);
   }
 
   getMessage(key: string, args: MessageArguments = [], origin?: MessageOriginClass): string {

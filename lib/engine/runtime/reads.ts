@@ -1,7 +1,20 @@
 import { TemplateError } from '../../errors.js';
 import type { Locale } from '../../i18n/locale.js';
-import { asValue, markHelper, readIndex, readMissingProperty, readProperty, type Access } from '../values/index.js';
+import {
+  asValue,
+  isForbiddenName,
+  markHelper,
+  readIndex,
+  readMissingProperty,
+  readProperty,
+  type Access,
+} from '../values/index.js';
 import type { Render } from './render.js';
+
+/** Whether trusted code may start with `target[name]`. A Map's own size must not hide its key "size". */
+export function isDirectlyReadable(name: string): boolean {
+  return name !== 'size' && !isForbiddenName(name);
+}
 
 /** Finishes `target.name`, when generated code has read it and got something other than a string or number. */
 export function settleProperty(target: unknown, value: unknown, name: string, access: Access): unknown {

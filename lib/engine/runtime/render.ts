@@ -31,6 +31,8 @@ export interface Transients {
   readonly units: Map<string, Unit>;
 }
 
+const JOINS_ITS_INPUT = /^/;
+
 /** The state of one render: `r` in generated code. As an `Access` it gives an untrusted template's rights. */
 export class Render implements Access {
   readonly trusted = false;
@@ -42,6 +44,7 @@ export class Render implements Access {
   budget: UntrustedBudget | undefined = undefined;
   /** What goes before a link that starts with `/`. */
   readonly root: string;
+  private earlier = '';
   private helpers: unknown[] | undefined = undefined;
   private forHelpers: HelperContext | undefined = undefined;
   private forTrusted: Access | undefined = undefined;
@@ -101,6 +104,18 @@ export class Render implements Access {
     this.budget?.tick();
     if (typeof value === 'string' && value.length > this.maxLength) this.refuse('outputLength');
     return value;
+  }
+
+  /** Joins the pieces of a long output as it grows. The garbage collector would otherwise copy each, again and again. */
+  setAside(output: string): string {
+    JOINS_ITS_INPUT.test(output);
+    this.earlier = this.whole(output);
+    return '';
+  }
+
+  /** The output so far, given what generated code holds of it. */
+  whole(output: string): string {
+    return this.earlier.length + output.length > this.maxLength ? this.refuse('outputLength') : this.earlier + output;
   }
 
   refuse(limit: keyof Limits): never {

@@ -93,7 +93,7 @@ async function badRequest(result: BindingResult, conventions: Conventions, engin
   await chain.prepare([], locale);
   const messages: ErrorMessages = {
     ...conventions,
-    findMessage: (key, args) => chain.resolve(key, args, locale, timeZone, []),
+    findFirstMessage: (keys, args) => chain.resolveFirst(keys, args, locale, timeZone, []),
     getMessage: (key, args) => chain.absent(key, args, locale, []),
   };
   const errors = result

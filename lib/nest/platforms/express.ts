@@ -28,9 +28,12 @@ interface Application {
   readonly response: Response;
   readonly locals: object;
   readonly engines: object;
+  readonly router?: { readonly stack: readonly { readonly name: string }[] };
   get(setting: string): unknown;
   use(middleware: (request: Request, response: Response, next: Next) => void): unknown;
 }
+
+const KEEP_CONTEXT = new Set(['thymeLikeRequest', 'jsonParser', 'urlencodedParser']);
 
 class ExpressExchange extends NodeExchange<Request, Response> {
   constructor(
@@ -84,9 +87,11 @@ export class ExpressPlatform implements Platform {
 
   beforeRoutes(): void {
     const { resources } = this.host;
+    // Each layer costs every request, and this one is needed only for files, or after middleware that may lose the context.
+    if (resources.mounts.length === 0 && this.app.router?.stack.every(({ name }) => KEEP_CONTEXT.has(name))) return;
     this.app.use(function thymeLikeResources(request, response, next) {
-      const reads = request.method === 'GET' || request.method === 'HEAD';
-      const path = reads && resources.mounts.length > 0 ? attachedState(request)?.exchange.routePath : undefined;
+      const mayBeFile = resources.mounts.length > 0 && (request.method === 'GET' || request.method === 'HEAD');
+      const path = mayBeFile ? attachedState(request)?.exchange.routePath : undefined;
       if (path === undefined || !resources.covers(path)) return resumeRequest(request, next);
       resources
         .find(path)

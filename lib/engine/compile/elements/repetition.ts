@@ -25,14 +25,12 @@ export function openLoop(items: Value, at: Emitter): Repetition {
   const [source, index, current] = [unit.variable(), unit.variable(), unit.variable()];
   const given = at.js(at.hold(items));
   const blame = unit.blame(at.trace);
-  const { streams } = scope;
+  const streams = scope.output === 'stream';
   let looksAhead = false;
   const body: Op[] = [];
   at.ops = body;
   at.run(`const ${current}=${at.call(asValue, streams ? `${source}.current` : `${source}[${index}]`)};`);
-  at.run(
-    `if(o.length>${unit.environment.limits.outputLength})r.refuse("outputLength");${scope.timed ? 'r.tick();' : ''}`,
-  );
+  at.run(at.checkpoint);
   return {
     status: {
       kind: 'status',

@@ -3,10 +3,8 @@ import type { StandardNode } from '../../parse/expressions/ast.js';
 import { isBareFragmentReference } from '../../parse/expressions/braced-expressions.js';
 import { holeAt, preprocess, splitAtHoles } from '../../parse/expressions/preprocessing.js';
 import { parseStandard } from '../../parse/expressions/standard-parser.js';
-import { plainText } from '../../runtime/escape-markup.js';
 import type { Render } from '../../runtime/render.js';
 import { capture } from '../code/capture.js';
-import { escaped } from '../code/ops.js';
 import { mayBeSpecial, toCode } from '../code/to-js.js';
 import { concat, constant, constantText, variable, type Value } from '../code/value.js';
 import { Emitter } from '../emitter.js';
@@ -63,7 +61,7 @@ export class ExpressionSource {
 
   /** What the template itself wrote is pasted in. Anything else leaves a hole. */
   private asText(value: Value): string {
-    const text = this.at.hold(escaped(value, plainText, this.at.unit, 'null'));
+    const text = concat([this.at.hold(value)]);
     return constantText(text) ?? holeAt(this.holes.push(text) - 1);
   }
 

@@ -1,4 +1,11 @@
-import { settleProperty, Variables, WEB_VARIABLES, webVariable, type Rights } from '../../runtime/reads.js';
+import {
+  isDirectlyReadable,
+  settleProperty,
+  Variables,
+  WEB_VARIABLES,
+  webVariable,
+  type Rights,
+} from '../../runtime/reads.js';
 import { asValue, isForbiddenName, readProperty } from '../../values/index.js';
 import { literal } from '../code/to-js.js';
 import { code, variable, type Status, type Value } from '../code/value.js';
@@ -19,8 +26,7 @@ export function readVariable(name: string, translation: Translation): Value {
 export function readMember(target: Value, name: string, { at }: Translation): Value {
   const ofStatus = target.kind === 'status' ? statusMember(target, name) : undefined;
   if (ofStatus) return ofStatus;
-  // A Map's own size must not hide its key "size".
-  if (!at.trusted || isForbiddenName(name) || name === 'size') {
+  if (!at.trusted || !isDirectlyReadable(name)) {
     return code(at.call(readProperty, target, literal(name), at.access));
   }
   // Each read has a site of its own in the code, so that V8 sees one shape of object there.

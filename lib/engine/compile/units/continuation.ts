@@ -37,8 +37,8 @@ export class Continuation {
       this.parameters.push(`p${this.inputs.length}`);
       this.inputs.push(at.js(value));
     }
-    const { inline, code, timed, streams } = scope;
-    const facts = [identityOf(at.place), inline, code, timed, streams, at.unit.settings.rewritesLinks];
+    const { inline, code, timed, output } = scope;
+    const facts = [identityOf(at.place), inline, code, timed, output, at.unit.settings.rewritesLinks];
     this.key = [...facts, ...stack.map(identityOf), ...signature].join(' ');
     this.scope = scope;
     this.place = at.place;
@@ -69,14 +69,13 @@ export class Continuation {
   call(at: Emitter, find: string, argument: string, opens: 0 | 1): void {
     const unit = at.unit.variable();
     const depth = at.scope.fragments.length + opens;
-    const { fragmentDepth, outputLength } = at.unit.environment.limits;
+    const { fragmentDepth } = at.unit.environment.limits;
     const inputs = ['r', 'o', at.scope.model, argument, ...this.inputs].join(',');
     const js = [
       `const ${unit}=${settled(find)};if(${unit}){`,
       `if((r.depth+=${depth})>${fragmentDepth})r.refuse("fragmentDepth");`,
-      at.scope.timed ? 'r.tick();' : '',
-      `t0=${unit}.run(${inputs});o=${unit}.waits?${YIELD}*t0:t0;r.depth-=${depth};`,
-      `if(o?.length>${outputLength})r.refuse("outputLength");}`,
+      at.checkpoint,
+      `t0=${unit}.run(${inputs});o=${unit}.waits?${YIELD}*t0:t0;r.depth-=${depth};}`,
     ];
     at.run(js.join(''), 'output', { ...at.trace, continues: opens === 0 });
   }

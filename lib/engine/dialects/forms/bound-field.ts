@@ -1,6 +1,7 @@
 import { TemplateError } from '../../../errors.js';
 import type { PathSegment } from '../../binding/field-path.js';
 import type { AttributeProcessor, ElementBuilder, Expression, ExpressionBuilder } from '../../dialect.js';
+import { settleProperty } from '../../runtime/reads.js';
 import { readIndex, readProperty, unwrapLazy } from '../../values/index.js';
 import { OBJECT_SEPARATOR, referenceTo, splicedReferences, type FieldReference } from './field-reference.js';
 import { fold } from './folding.js';
@@ -112,10 +113,14 @@ function walkPath(
     );
   }
   const access = { trusted, maxLength: context.maxLength };
+  const direct = trusted && field.isPlain;
   let value = start;
   for (let at = skip; at < steps.length && value != null; at++) {
     const step = steps[at]!;
-    if (typeof step === 'string') value = readProperty(value, step, access);
+    if (typeof step === 'string')
+      value = direct
+        ? settleProperty(value, (value as Record<string, unknown>)[step], step, access)
+        : readProperty(value, step, access);
     else if (Array.isArray(value)) value = unwrapLazy(value[step]);
     else if (value instanceof Set) value = [...value][step];
     else value = readIndex(value, value instanceof Map && !value.has(step) ? String(step) : step, access);

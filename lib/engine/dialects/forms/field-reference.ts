@@ -3,6 +3,7 @@ import type { BindingResult } from '../../binding/binding-result.js';
 import { childPath, parseFieldPath, type PathSegment } from '../../binding/field-path.js';
 import type { FormError } from '../../binding/form-error.js';
 import { escapeHtml } from '../../runtime/escape-markup.js';
+import { isDirectlyReadable } from '../../runtime/reads.js';
 
 /** Joins the texts of nested `th:object` attributes, outermost first. */
 export const OBJECT_SEPARATOR = '\0';
@@ -22,6 +23,8 @@ export class FieldReference {
   readonly path: string;
   /** How many steps the name has. */
   readonly depth: number;
+  /** Trusted templates may follow the steps without asking whether each is allowed. */
+  readonly isPlain: boolean;
   readonly #matchesMany: boolean;
 
   constructor(
@@ -39,6 +42,7 @@ export class FieldReference {
     this.idMarkup = idFromName(this.nameMarkup);
     this.#matchesMany = name.endsWith('*');
     const segments = parseFieldPath(name) ?? [];
+    this.isPlain = steps.every((step) => typeof step === 'number' || isDirectlyReadable(step));
     this.depth = segments.length;
     this.path = this.#matchesMany ? name : interned(segments.reduce<string>(childPath, ''));
   }
