@@ -1,11 +1,21 @@
 import { execFileSync } from 'node:child_process';
 import { availableParallelism, cpus } from 'node:os';
+import { check } from './check.js';
 import { cold, scaling } from './compiling.js';
 import { heap, http, stream } from './http/measurements.js';
 import { messages } from './messages.js';
 import { warm } from './warm.js';
 
-const PARTS: Readonly<Record<string, () => Promise<void>>> = { warm, messages, cold, scaling, http, heap, stream };
+const PARTS: Readonly<Record<string, () => Promise<void>>> = {
+  warm,
+  messages,
+  cold,
+  scaling,
+  http,
+  heap,
+  stream,
+  check,
+};
 
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !Object.hasOwn(PARTS, name));
