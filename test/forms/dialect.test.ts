@@ -10,7 +10,8 @@ import { Locale } from '../../lib/i18n/locale.js';
 import { FormReader } from '../../lib/views/forms/form-reader.js';
 
 const PARTS = `<input th:fragment="input(name, type)" th:type="\${type}" th:field="*{__\${name}__}">
-<option th:fragment="option(value)" th:value="\${value}"></option>`;
+<option th:fragment="option(value)" th:value="\${value}"></option>
+<button th:fragment="pay" formaction="https://other.example/pay"></button>`;
 
 function page(main: string, model: object, options: ProcessOptions = {}, defaultMessages = {}): Promise<string> {
   return new TemplateEngine({
@@ -242,6 +243,47 @@ describe('forms', () => {
       expect(await form(attributes)).not.toContain('_csrf');
     },
   );
+
+  const OWN = '<form id="f" method="post" th:action="${to}"></form>';
+  const tokensIn = async (main: string, model: object) => (await page(main, model, { web })).split('_csrf').length - 1;
+
+  it.each([
+    ['https://other.example/', '/x', 0],
+    ['//other.example', 'x', 0],
+    ['https://other.example/', 'https://shop.example/x', 1],
+    ['/app/', 'x', 1],
+  ])('heed <base href="%s"> before the action "%s"', async (base, to, tokens) => {
+    expect(await tokensIn(`<base th:href="\${base}"><base href="/second/">${OWN}`, { base, to })).toBe(tokens);
+  });
+
+  it.each([
+    ['<button formaction="https://other.example/pay"></button>', 0],
+    ['<p th:each="to : ${all}"><input type="submit" th:formaction="${to}"></p>', 0],
+    ['<button th:if="false" formaction="//other.example"></button>', 1],
+    ['<button th:formaction="@{/draft}"></button>', 1],
+  ])('heed the button in %s', async (button, tokens) => {
+    const main = `<form method="post" th:action="@{/x}">${button}</form>`;
+    const model = { all: ['/a', '//other.example'], to: '/x' };
+    expect(await tokensIn(main, model)).toBe(tokens);
+    expect(await tokensIn(main + OWN, model)).toBe(tokens + 1);
+  });
+
+  it('keep the field first and the body whole beside a formaction', async () => {
+    const main = '<form method="post" th:action="@{/x}" th:with="n=1">[[${n}]]<button formaction="/y"></button></form>';
+    expect(await page(main, {}, { web })).toBe(
+      '<form method="post" action="/x"><input type="hidden" name="_csrf" value="a&quot;b"/>1<button formaction="/y"></button></form>',
+    );
+  });
+
+  it('heed a button outside the form, and fail if the token is already written', async () => {
+    const [button, model] = ['<button form="f" formaction="//other.example"></button>', { to: '/x' }];
+    expect(await tokensIn(button + OWN, model)).toBe(0);
+    expect(await tokensIn(`${OWN}<form><button formaction="//other.example"></button></form>`, model)).toBe(1);
+    await expect(tokensIn(OWN + button, model)).rejects.toThrow('would send the CSRF token');
+    await expect(tokensIn(`${OWN}<base href="//other.example">`, model)).rejects.toThrow('Put it before the form');
+    const inserted = '<form method="post" th:action="@{/x}"><i th:replace="~{parts :: pay}"></i></form>';
+    await expect(tokensIn(inserted, model)).rejects.toThrow('Give the button a form of its own');
+  });
 
   it('send other methods as a POST', async () => {
     expect(await form('th:method="delete"')).toBe(

@@ -5,7 +5,7 @@ import { plainText } from '../../runtime/escape-markup.js';
 import { bindField, modelValue, scopeAt } from './bound-field.js';
 import { escapeInDoubleQuotes, type FieldReference } from './field-reference.js';
 import { chosenValue, fieldText, isChosen } from './field-text.js';
-import { fold, pick } from './folding.js';
+import { attributeOf, fold, pick } from './folding.js';
 import type { FormScope } from './form-scope.js';
 
 /** What the enclosing select's field holds. */
@@ -132,10 +132,6 @@ function addMarker(control: Control, position: 'before' | 'after', wanted: Expre
   if (element.peek(needed) === false) return;
   const marker = element.concat('<input type="hidden" name="_', nameMarkup(control), `" value="${value}"/>`);
   element.addMarkup(position, element.choose(needed, marker, ''));
-}
-
-function attributeOf(element: ElementBuilder, name: string): Expression {
-  return element.getAttribute(name) ?? element.constant(null);
 }
 
 function hasAttribute(element: ElementBuilder, name: string): Expression {

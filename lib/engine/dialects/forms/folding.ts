@@ -1,4 +1,4 @@
-import type { Expression, ExpressionBuilder } from '../../dialect.js';
+import type { ElementBuilder, Expression, ExpressionBuilder } from '../../dialect.js';
 
 /** Like `compute` for a pure function, which is called at once if its inputs are already known. */
 export function fold(
@@ -20,4 +20,9 @@ export function pick(
   const known = place.peek(test);
   if (known === undefined) return place.choose(test, ifTrue(), ifFalse());
   return known ? ifTrue() : ifFalse();
+}
+
+/** Null if the element has no such attribute. */
+export function attributeOf(element: ElementBuilder, name: string): Expression {
+  return element.getAttribute(name) ?? element.constant(null);
 }

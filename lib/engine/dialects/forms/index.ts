@@ -1,9 +1,11 @@
 import type { Dialect } from '../../dialect.js';
 import { objectProcessor } from './bound-field.js';
+import { actionProcessor, baseProcessor, DESTINATIONS, submitterProcessor } from './csrf-processors.js';
 import { errorClassProcessor, errorsProcessor } from './error-processors.js';
 import { fieldProcessor, optionProcessor } from './field-processor.js';
 import { fieldsHelper } from './fields-helper.js';
-import { actionProcessor, methodProcessor } from './form-processors.js';
+import { FormDestinations } from './form-destinations.js';
+import { methodProcessor } from './method-processor.js';
 
 const formsDialect: Dialect = {
   prefix: 'th',
@@ -16,8 +18,14 @@ const formsDialect: Dialect = {
     uerrors: errorsProcessor(true),
     errorclass: errorClassProcessor,
   },
+  helpers: { [DESTINATIONS]: ({ web }) => new FormDestinations(web) },
   scopedHelpers: { fields: fieldsHelper },
 };
 
-/** The second is for `<option>`, which has no prefix. */
-export const formsDialects: readonly Dialect[] = [formsDialect, { prefix: '', elements: { option: optionProcessor } }];
+/** HTML's own elements have no prefix. */
+const controlsDialect: Dialect = {
+  prefix: '',
+  elements: { option: optionProcessor, base: baseProcessor, button: submitterProcessor, input: submitterProcessor },
+};
+
+export const formsDialects: readonly Dialect[] = [formsDialect, controlsDialect];
