@@ -1,6 +1,6 @@
 import 'reflect-metadata';
 import { Exclude, Transform, Type } from 'class-transformer';
-import { IsEmail, IsInt, IsNotEmpty, IsOptional, Length, Min, ValidateNested } from 'class-validator';
+import { IsEmail, IsEnum, IsIn, IsInt, IsNotEmpty, IsOptional, Length, Min, ValidateNested } from 'class-validator';
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
 import { BindingResult } from '../../lib/engine/binding/binding-result.js';
@@ -48,6 +48,28 @@ async function bind(query: string, definition: Partial<FormDefinition> = { type:
 }
 
 describe('binding to a class', () => {
+  it('takes the type of a field from the choices that it allows', async () => {
+    enum Level {
+      Low,
+      High,
+    }
+    enum Size {
+      Small = '1',
+    }
+    class Choices {
+      @IsEnum(Level, { each: true }) levels: Level[] = [];
+      @IsEnum(Size, { each: true }) sizes: Size[] = [];
+      @IsIn([1, 2]) pots: number | null = null;
+      @IsIn([true]) agreed: boolean | null = null;
+    }
+    const { value, errors } = await bind('levels=0&levels=1&sizes=1&pots=2&agreed=on', { type: Choices });
+    expect([{ ...value }, errors]).toEqual([{ levels: [0, 1], sizes: ['1'], pots: 2, agreed: true }, []]);
+  });
+
+  it('does not take __proto__ for a marker where nothing is declared', async () => {
+    expect((await bind('__proto__.a=1&__proto__=on&b=2', {})).value).toEqual({ b: '2' });
+  });
+
   it('converts to the declared types', async () => {
     const { value, errors } = await bind(
       'name=007&price=1.234,5&due=5.3.2024&age=7&sizes=40&sizes=42&tags[]=a&stock[4711]=2',

@@ -1,7 +1,9 @@
 import 'reflect-metadata';
-import { Body, Controller, Get, Post, UseInterceptors, ValidationPipe } from '@nestjs/common';
-import { FileInterceptor } from '@nestjs/platform-express';
-import { RouteConfig } from '@nestjs/platform-fastify';
+import fastifyMultipart from '@fastify/multipart';
+import { Body, Controller, Get, Module, Post, UseInterceptors, ValidationPipe } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { ExpressAdapter, FileInterceptor } from '@nestjs/platform-express';
+import { FastifyAdapter, RouteConfig } from '@nestjs/platform-fastify';
 import { Type } from 'class-transformer';
 import { IsOptional, Min, MinLength, ValidateNested } from 'class-validator';
 import { gzipSync } from 'node:zlib';
@@ -12,8 +14,9 @@ import {
   MemoryTemplateResolver,
   RenderView,
   StandardMessageResolver,
+  ThymeLikeModule,
 } from 'nestjs-thymelike';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { z } from 'zod';
 import { PLATFORMS, startApp } from '../support/app.js';
 
@@ -191,6 +194,44 @@ describe.each(PLATFORMS)('@Form on %s', (platform) => {
     const headers = { 'content-type': 'application/x-www-form-urlencoded', 'content-encoding': 'gzip' };
     expect(await (await post('/echo/1', gzipSync(VALID), headers)).json()).toEqual(BOUND);
   });
+});
+
+describe('@Form beside other body parsers', () => {
+  const FIELDS = 'lines[0].name=Té&lines[0].price=2&_gift=on';
+  const BOUND = { lines: [{ name: 'Té', price: 2 }], gift: false };
+
+  it.each(PLATFORMS)('reads the body itself under bodyParser: false on %s', async (platform) => {
+    @Module({ imports: [ThymeLikeModule.forRoot()], controllers: [Orders] })
+    class AppModule {}
+    const adapter = platform === 'express' ? new ExpressAdapter() : new FastifyAdapter();
+    const app = await NestFactory.create(AppModule, adapter, { bodyParser: false, logger: false });
+    onTestFinished(() => app.close());
+    await app.listen(0, '127.0.0.1');
+    const post = async (body: RequestInit['body'], type?: string) =>
+      fetch(`${await app.getUrl()}/echo/1`, { method: 'POST', body, headers: type ? { 'content-type': type } : {} });
+
+    expect(await (await post(new URLSearchParams(FIELDS))).json()).toEqual(BOUND);
+    expect(await (await post(multipart(FIELDS))).json()).toEqual(BOUND);
+    expect(await (await post(JSON.stringify(BOUND), 'application/json')).json()).toEqual(BOUND);
+    expect((await post('{', 'application/json')).status).toBe(400);
+    expect((await post(FIELDS, 'text/plain')).status).toBe(415);
+    expect((await post(undefined)).status).toBe(201);
+  });
+
+  it.each([undefined, true, 'keyValues'])(
+    'works after @fastify/multipart with attachFieldsToBody: %s',
+    async (attachFieldsToBody) => {
+      const app = await startApp('fastify', {
+        controllers: [Orders],
+        configure: (nest: any) => nest.register(fastifyMultipart, { attachFieldsToBody }),
+      });
+      onTestFinished(app.close);
+      const post = async (file: File) =>
+        (await app.fetch('/echo/1', { method: 'POST', body: multipart(FIELDS, file) })).json();
+      expect(await post(new File(['pixels'], 'a.png'))).toEqual({ ...BOUND, photo: 'pixels' });
+      expect(await post(new File([], ''))).toEqual(BOUND);
+    },
+  );
 });
 
 it('names a wrong option of @Form', () => {

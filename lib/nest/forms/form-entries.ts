@@ -2,22 +2,14 @@ import type { IncomingMessage } from 'node:http';
 import { brotliDecompressSync, unzipSync } from 'node:zlib';
 import type { Exchange } from '../../views/exchange.js';
 import { RefusedFormError, type FormEntry } from '../../views/forms/submission.js';
-import { Upload } from '../../views/forms/upload.js';
+import { multipartEntries, objectEntries, unsupportedBody, type MulterRequest } from './parsed-entries.js';
 import { keptFormBody, MULTIPART, URLENCODED } from './platform-hooks.js';
 
-/** Unlike a file, every byte of a urlencoded body costs parsing. This is Fastify's limit. */
-const DEFAULT_URLENCODED_BYTES = 1024 * 1024;
+/** Unlike a file, every byte of a urlencoded or JSON body costs parsing. This is Fastify's limit. */
+const DEFAULT_TEXT_BYTES = 1024 * 1024;
 const DEFAULT_MULTIPART_BYTES = 10 * 1024 * 1024;
 
-interface ParsedRequest {
-  readonly raw?: IncomingMessage;
-  readonly file?: MulterFile;
-  readonly files?: MulterFile[] | Record<string, MulterFile[]>;
-}
-
-interface MulterFile {
-  readonly fieldname?: string;
-}
+const JSON_TYPE = /^application\/json\s*(?:;|$)/i;
 
 /** A body can be read once, but a second `@Form` or the target of a forward needs it too. */
 const bodiesRead = new WeakMap<IncomingMessage, Promise<FormEntry[]>>();
@@ -25,21 +17,35 @@ const bodiesRead = new WeakMap<IncomingMessage, Promise<FormEntry[]>>();
 /** The fields of a request: its query for a GET, else its body, which is read here if no parser has done so. */
 export async function formEntriesOf(exchange: Exchange, maxBytes: number | undefined): Promise<FormEntry[]> {
   if (exchange.method === 'GET' || exchange.method === 'HEAD') return Object.entries(exchange.query);
-  const request = exchange.request as ParsedRequest;
+  const request = exchange.request as MulterRequest & { readonly raw?: IncomingMessage };
   const raw = request.raw ?? (request as IncomingMessage);
   const type = exchange.header('content-type') ?? '';
 
   let reading = bodiesRead.get(raw);
   if (!reading && !raw.readableDidRead && !raw.readableEnded && isEmpty(exchange.body)) {
-    if (MULTIPART.test(type)) reading = readMultipart(raw, type, maxBytes ?? DEFAULT_MULTIPART_BYTES);
-    else if (URLENCODED.test(type)) reading = readBody(raw, maxBytes ?? DEFAULT_URLENCODED_BYTES).then(parseUrlencoded);
-    if (reading) bodiesRead.set(raw, reading);
+    bodiesRead.set(raw, (reading = readEntries(raw, type, maxBytes)));
   }
   if (reading) return reading;
 
   const kept = keptFormBody(raw);
   if (kept && !/charset="?iso-8859-1/i.test(type)) return parseUrlencoded(decompress(kept, raw));
-  return [...parsedEntries(exchange.body), ...uploadsOf(request)];
+  return MULTIPART.test(type) ? multipartEntries(exchange.body, request) : objectEntries(exchange.body);
+}
+
+async function readEntries(request: IncomingMessage, type: string, maxBytes: number | undefined): Promise<FormEntry[]> {
+  if (MULTIPART.test(type)) return readMultipart(request, type, maxBytes ?? DEFAULT_MULTIPART_BYTES);
+  const body = await readBody(request, maxBytes ?? DEFAULT_TEXT_BYTES);
+  if (body.length === 0 || URLENCODED.test(type)) return parseUrlencoded(body);
+  if (!JSON_TYPE.test(type)) throw unsupportedBody();
+  return objectEntries(parseJson(body));
+}
+
+function parseJson(body: Buffer): unknown {
+  try {
+    return JSON.parse(body.toString());
+  } catch {
+    throw new RefusedFormError('The JSON body is malformed');
+  }
 }
 
 function isEmpty(body: unknown): boolean {
@@ -55,19 +61,6 @@ function decompress(body: Buffer, request: IncomingMessage): Buffer {
   const encoding = request.headers['content-encoding']?.toLowerCase() ?? 'identity';
   if (encoding === 'identity') return body;
   return encoding === 'br' ? brotliDecompressSync(body) : unzipSync(body);
-}
-
-function parsedEntries(body: unknown): FormEntry[] {
-  if (body == null || body === '') return [];
-  if (typeof body === 'object' && !Array.isArray(body) && !Buffer.isBuffer(body)) return Object.entries(body);
-  throw new RefusedFormError('A form must be sent as urlencoded, as multipart or as a JSON object', 415);
-}
-
-/** The files that multer has taken out of the body, as Nest's `FileInterceptor` does. */
-function uploadsOf({ file, files }: ParsedRequest): FormEntry[] {
-  return [file ?? [], Object.values(files ?? {})]
-    .flat(2)
-    .flatMap((upload: MulterFile): FormEntry[] => (upload.fieldname ? [[upload.fieldname, new Upload(upload)]] : []));
 }
 
 async function readMultipart(request: IncomingMessage, type: string, maxBytes: number): Promise<FormEntry[]> {

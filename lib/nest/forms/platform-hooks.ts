@@ -2,6 +2,10 @@ import type { IncomingMessage } from 'node:http';
 
 export const URLENCODED = /^application\/x-www-form-urlencoded\s*(?:;|$)/i;
 export const MULTIPART = /^multipart\/form-data\s*(?:;|$)/i;
+const FORM_TYPES = [
+  ['application/x-www-form-urlencoded', URLENCODED],
+  ['multipart/form-data', MULTIPART],
+] as const;
 
 /** The body parser has the real limit. This one only stops the copy when the parser drains a body that it refused. */
 const MAX_KEPT_BYTES = 64 * 1024 * 1024;
@@ -58,7 +62,7 @@ interface FastifyInstance {
 }
 
 /**
- * Fastify answers 415 to a body that it has no parser for. This lets a multipart body through to the routes with
+ * Fastify answers 415 to a body that it has no parser for. This lets a form's body through to the routes with
  * `@Form`, unread, so that it is read after their guards. A parser of the app's own takes precedence.
  */
 export function acceptMultipartForms(instance: object): void {
@@ -70,11 +74,13 @@ export function acceptMultipartForms(instance: object): void {
     Reflect.defineMetadata(ROUTE_CONFIG, { ...config, thymelikeForm: true }, handler);
   }
   fastify.addHook('onRoute', (route) => {
-    const parsers = [MULTIPART, 'multipart/form-data', '*'];
-    if (!route.config?.thymelikeForm || parsers.some((type) => fastify.hasContentTypeParser(type))) return;
-    fastify.addContentTypeParser(MULTIPART, ({ routeOptions }, _body, done) => {
-      done(routeOptions.config?.thymelikeForm ? null : unsupportedMediaType());
-    });
+    if (!route.config?.thymelikeForm) return;
+    for (const [name, pattern] of FORM_TYPES) {
+      if ([name, pattern, '*'].some((type) => fastify.hasContentTypeParser(type))) continue;
+      fastify.addContentTypeParser(pattern, ({ routeOptions }, _body, done) => {
+        done(routeOptions.config?.thymelikeForm ? null : unsupportedMediaType());
+      });
+    }
   });
 }
 

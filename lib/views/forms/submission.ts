@@ -66,7 +66,7 @@ function isNested(value: unknown): value is object {
 
 function roleOf(name: string, shape: Shape): Role {
   if (name.startsWith('!')) return 'defaults';
-  if (!name.startsWith('_')) return 'values';
+  if (!name.startsWith('_') || name.startsWith('__proto__')) return 'values';
   const declared = shape.kind === 'object' && !shape.open && shape.field(name.split(/[.[]/, 1)[0]!);
   return declared ? 'values' : 'markers';
 }

@@ -78,7 +78,9 @@ export class ClassShapes {
     const codes = constraints.map((constraint) => this.metadata.codeOf(constraint));
     const stated = designType === Object ? undefined : designType;
     const type = stated ?? (isPlainObject(initial) ? Object : initial?.constructor);
-    const constrained = codes.map((code) => TYPE_OF_CONSTRAINT.get(code)).find(Boolean);
+    const constrained = codes
+      .map((code, index) => TYPE_OF_CONSTRAINT.get(code) ?? typeOfChoices(code, constraints[index]!))
+      .find(Boolean);
     const element = (known: Shape | undefined): Shape => {
       const shape = this.#ofType(namedType) ?? known ?? (constrained && scalar(constrained));
       if (shape || !codes.includes('nestedValidation')) return shape ?? UNKNOWN;
@@ -136,6 +138,21 @@ export class ClassShapes {
       }, given);
     return { afterConversion, apply };
   }
+}
+
+/** A numeric enum has its members' names as values too, under their numbers. */
+function typeOfChoices(code: string, { constraints: [allowed] = [] }: Constraint): ScalarType | undefined {
+  const choices =
+    code === 'isEnum'
+      ? Object.entries(allowed as object).flatMap(([name, value]) =>
+          Number.isNaN(Number(name)) ? [value as unknown] : [],
+        )
+      : code === 'isIn' || code === 'equals'
+        ? [allowed].flat()
+        : [];
+  if (choices.length === 0) return undefined;
+  if (choices.every((choice) => typeof choice === 'number')) return 'Number';
+  return choices.every((choice) => typeof choice === 'boolean') ? 'Boolean' : undefined;
 }
 
 function designTypeOf(instance: object, field: string): unknown {

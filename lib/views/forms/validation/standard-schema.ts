@@ -5,7 +5,9 @@ import { reportViolation } from './report-violation.js';
 /** A schema of any library that implements Standard Schema, such as zod, Valibot or ArkType. */
 export interface StandardSchema {
   readonly '~standard': {
+    readonly version?: number;
     readonly vendor: string;
+    readonly types?: unknown;
     readonly validate: (value: unknown) => SchemaOutcome | Promise<SchemaOutcome>;
   };
 }

@@ -1,0 +1,66 @@
+import { RefusedFormError, type FormEntry } from '../../views/forms/submission.js';
+import { Upload } from '../../views/forms/upload.js';
+
+/** Where multer puts the files that it has taken out of the body, as Nest's `FileInterceptor` does. */
+export interface MulterRequest {
+  readonly file?: MulterFile;
+  readonly files?: MulterFile[] | Record<string, MulterFile[]>;
+}
+
+interface MulterFile {
+  readonly fieldname?: string;
+  readonly originalname?: string;
+  readonly mimetype?: string;
+  readonly buffer?: unknown;
+}
+
+/** What @fastify/multipart puts in the body under `attachFieldsToBody: true`. */
+interface FastifyPart {
+  readonly type: 'field' | 'file';
+  readonly value?: unknown;
+  readonly filename?: string;
+  readonly mimetype?: string;
+  readonly toBuffer: () => Promise<Buffer>;
+}
+
+/** The fields of a body that a parser has made an object of. */
+export function objectEntries(body: unknown): FormEntry[] {
+  if (body == null || body === '') return [];
+  if (typeof body === 'object' && !Array.isArray(body) && !Buffer.isBuffer(body)) return Object.entries(body);
+  throw unsupportedBody();
+}
+
+export function unsupportedBody(): RefusedFormError {
+  return new RefusedFormError('A form must be sent as urlencoded, as multipart or as a JSON object', 415);
+}
+
+/** The fields and files of a multipart body that multer or @fastify/multipart has read. */
+export async function multipartEntries(body: unknown, { file, files }: MulterRequest): Promise<FormEntry[]> {
+  const entries: FormEntry[] = [];
+  for (const [name, value] of objectEntries(body)) {
+    const parts = [value].flat();
+    if (!parts.some((part) => isFastifyPart(part) || Buffer.isBuffer(part))) entries.push([name, value]);
+    else for (const part of parts) entries.push([name, await valueOfPart(part)]);
+  }
+  for (const upload of [file ?? [], Object.values(files ?? {})].flat(2) as MulterFile[]) {
+    const { fieldname, originalname: name, mimetype: type, buffer: bytes } = upload;
+    if (fieldname) entries.push([fieldname, new Upload(upload, { name, type, bytes })]);
+  }
+  return entries;
+}
+
+/** Each part refers to the whole body, which no visitor can make an object do. */
+function isFastifyPart(value: unknown): value is FastifyPart {
+  const { fieldname, fields } = (value ?? {}) as { fieldname?: string; fields?: Record<string, unknown> };
+  return typeof fieldname === 'string' && [fields?.[fieldname]].flat().includes(value);
+}
+
+/** Undefined for the empty part that a file input sends when no file is chosen. */
+async function valueOfPart(part: unknown): Promise<unknown> {
+  // Of a file, `attachFieldsToBody: 'keyValues'` keeps only the bytes.
+  if (Buffer.isBuffer(part)) return part.length > 0 ? new Upload(part, { bytes: part }) : undefined;
+  if (!isFastifyPart(part)) return part;
+  if (part.type === 'field') return part.value;
+  if (!part.filename) return undefined;
+  return new Upload(part, { name: part.filename, type: part.mimetype, bytes: await part.toBuffer() });
+}
