@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { ConfigurationError } from '../errors.js';
-import type { MailFields } from './mail-message.js';
+import type { MailAttachment, MailFields } from './mail-message.js';
 
 /** Checks one value and gives what is handed to the transport in its place. */
 type Field = (value: unknown, path: string) => unknown;
@@ -67,7 +67,9 @@ const address: Field = (value, path) => (typeof value === 'string' ? exact : nam
 /** An object here would tell nodemailer to read a file or a URL. */
 const content: Field = (value, path) => {
   if (value instanceof Uint8Array) return Buffer.from(value.buffer, value.byteOffset, value.byteLength);
-  return typeof value === 'string' || value instanceof Readable ? value : refuse(path, 'a string, bytes or a Readable');
+  return typeof value === 'string' || value instanceof Readable || value instanceof Blob
+    ? value
+    : refuse(path, 'a string, bytes, a File or a Readable');
 };
 
 const attachmentMembers = objectOf({
@@ -81,7 +83,9 @@ const attachmentMembers = objectOf({
 });
 
 const attachment: Field = (value, path) => {
-  const checked = attachmentMembers(value, path) as object;
+  const { content: file } = Object(value) as { content?: unknown };
+  const described = file instanceof Blob && { filename: (file as File).name, contentType: file.type || undefined };
+  const checked = attachmentMembers(described ? { ...described, ...(value as object) } : value, path) as object;
   return 'content' in checked === 'path' in checked ? refuse(path, 'given either content or path') : checked;
 };
 
@@ -132,4 +136,11 @@ export function withDefaults(fields: MailFields, defaults: MailFields): MailFiel
     headers: Object.fromEntries(byName.values()),
     ...(attachments.length > 0 && { attachments }),
   };
+}
+
+/** nodemailer takes no `File`. */
+export async function withFilesRead(fields: MailFields): Promise<MailFields> {
+  const read = async (file: MailAttachment): Promise<MailAttachment> =>
+    file.content instanceof Blob ? { ...file, content: Buffer.from(await file.content.arrayBuffer()) } : file;
+  return fields.attachments ? { ...fields, attachments: await Promise.all(fields.attachments.map(read)) } : fields;
 }

@@ -8,7 +8,8 @@ export type MailAddress = string | { readonly name?: string; readonly address: s
 /** A file that goes with a mail. With `cid`, the HTML shows it through `src="cid:…"`. */
 export interface MailAttachment {
   readonly filename?: string;
-  readonly content?: string | Uint8Array | Readable;
+  /** A `File`, as `@Form` gives, also supplies the name and the type. */
+  readonly content?: string | Uint8Array | Blob | Readable;
   /** The file to read, in place of `content`. */
   readonly path?: string;
   /** By default it follows from the file name. */
@@ -33,8 +34,11 @@ export interface SubjectKey {
 
 /** What a mail says, and to whom it is adapted. It needs `html`, `text`, or both as alternatives. */
 export interface MailContent {
-  /** A string is sent as it is. */
-  readonly subject?: string | SubjectKey;
+  /**
+   * A string is text, unless it is a key that the messages have, written `mail.welcome` or `#{welcome}`.
+   * `{ text }` is never looked up, and `{ key }` always is.
+   */
+  readonly subject?: string | SubjectKey | { readonly text: string };
   readonly html?: MailTemplate;
   readonly text?: MailTemplate;
   readonly model?: object;

@@ -45,7 +45,10 @@ export const RENDER_RULES: OptionRules<MailRenderOptions> = {
 
 /** @internal */
 export const CONTENT_RULES: OptionRules<MailContent> = {
-  subject: ['a string or { key }', (value) => typeof value === 'string' || (isRecord(value) && 'key' in value)],
+  subject: [
+    'a string, { key } or { text }',
+    (value) => typeof value === 'string' || (isRecord(value) && ('key' in value || typeof value.text === 'string')),
+  ],
   html: TEMPLATE,
   text: TEMPLATE,
   model: OBJECT,
@@ -64,6 +67,9 @@ const SUBJECT_RULES: OptionRules<SubjectKey> = {
 
 /** `html/welcome` or `db:7`. If a string resolver answered such a name, a typo would go out as the mail's body. */
 const PLAINLY_A_NAME = /^[\p{L}\p{N}_.-]+(?:[/:][\p{L}\p{N}_.-]+)+$/u;
+
+/** `mail.welcome` or `#{welcome}`. A bare word is more likely a subject. */
+const MAYBE_A_KEY = /^(?:([\w-]+(?:\.[\w-]+)+)|#\{([\w.-]+)\})$/;
 
 interface Recipient {
   readonly locale: Locale;
@@ -97,9 +103,7 @@ export class MailRenderer {
     return runInLocaleContext({ ...recipient }, async () => {
       const html = await this.#body(content.html, 'HTML', content, recipient);
       const text = await this.#body(content.text, 'TEXT', content, recipient);
-      const subject = isRecord(content.subject)
-        ? await this.#subject(content.subject as SubjectKey, content, recipient)
-        : (content.subject as string | undefined);
+      const subject = await this.#subject(content, recipient);
       return {
         subject: subject && toOneLine(subject),
         html: html && (await this.#transformed(html)),
@@ -137,8 +141,21 @@ export class MailRenderer {
     return result;
   }
 
-  async #subject(subject: SubjectKey, content: MailContent, { locale, timeZone }: Recipient): Promise<string> {
+  async #subject(content: MailContent, recipient: Recipient): Promise<string | undefined> {
+    const { subject } = content;
+    if (typeof subject !== 'object') {
+      const [, dotted, key = dotted] = MAYBE_A_KEY.exec(subject ?? '') ?? [];
+      return (key && (await this.#message({ key }, content, recipient))) ?? subject;
+    }
+    if (!('key' in subject)) return subject.text;
     checkOptions("a mail's subject", subject, SUBJECT_RULES);
+    const text = await this.#message(subject, content, recipient);
+    // A page can show ??key?? until someone mends it, but a mail cannot be called back.
+    if (text !== null) return text;
+    throw new TemplateError(`There is no message "${subject.key}" for the subject in ${recipient.locale.tag}`);
+  }
+
+  async #message(subject: SubjectKey, content: MailContent, { locale, timeZone }: Recipient): Promise<string | null> {
     const { key, defaultMessage } = subject;
     const args = subject.args ?? namedArguments(content.model);
     const names = [content.html, content.text].filter((template) => typeof template === 'string');
@@ -149,12 +166,10 @@ export class MailRenderer {
     );
     const messages = this.#engine.messageResolver;
     await messages.prepare(templates, locale);
-    const text =
+    return (
       messages.resolve(key, args, locale, timeZone, templates) ??
-      messages.getMessageOrNull(key, args, { locale, timeZone, defaultMessage });
-    // A page can show ??key?? until someone mends it, but a mail cannot be called back.
-    if (text === null) throw new TemplateError(`There is no message "${key}" for the subject in ${locale.tag}`);
-    return text;
+      messages.getMessageOrNull(key, args, { locale, timeZone, defaultMessage })
+    );
   }
 }
 

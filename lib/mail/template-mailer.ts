@@ -1,6 +1,6 @@
 import { ConfigurationError } from '../errors.js';
 import { checkOptions, type OptionRule } from '../resources/option-rules.js';
-import { checkFields, FIELD_NAMES, withDefaults } from './mail-fields.js';
+import { checkFields, FIELD_NAMES, withDefaults, withFilesRead } from './mail-fields.js';
 import type { MailFields, MailMessage, RenderedMail } from './mail-message.js';
 import { CONTENT_RULES, MailRenderer, RENDER_RULES, type MailRenderOptions } from './mail-renderer.js';
 import {
@@ -92,7 +92,8 @@ export class TemplateMailer {
     const defaults = withDefaults(this.#defaults, { headers: { 'Content-Language': language } });
     // An undefined member would hide a default of the transporter.
     const given = Object.fromEntries(Object.entries(parts).filter(([, part]) => part !== undefined));
-    return (await this.#openTransport()).sendMail({ ...withDefaults(own, defaults), ...given });
+    const fields = await withFilesRead(withDefaults(own, defaults));
+    return (await this.#openTransport()).sendMail({ ...fields, ...given });
   }
 
   #openTransport(): Promise<OpenTransport> {

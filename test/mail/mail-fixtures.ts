@@ -15,7 +15,8 @@ const TEXTS = {
 const PAGES = {
   'html/welcome': '<p th:text="#{greeting(${name})}">Hi</p>',
   'html/welcome.properties': 'greeting=Hello, {0}!\nsubject=Welcome, {name}',
-  'html/welcome_de.properties': 'greeting=Grüß dich, {0}!\nsubject=Schön, dass du da bist, {name}',
+  'html/welcome_de.properties':
+    'greeting=Grüß dich, {0}!\nsubject=Schön, dass du da bist, {name}\nmail.title=Hallo, {name}',
   'html/logo': '<img th:src="|cid:${image}|">',
   'html/link': '<a th:href="@{/orders/{id}(id=${id})}">Order</a>',
   'html/time': `<p th:text="\${#dates.format(at, 'd MMMM HH:mm')}"></p>`,

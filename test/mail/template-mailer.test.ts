@@ -54,6 +54,25 @@ describe('kinds of mail', () => {
     expect(mail.attachments).toMatchObject([{ filename: 'Kräuter.png', contentType: 'image/png', content: IMAGE }]);
   });
 
+  it('attaches a File under its own name and type, each time', async () => {
+    const attachments = [{ content: new File([IMAGE], 'leaf', { type: 'image/png' }) }];
+    const mailer = mailerWith({ defaults: { ...ADDRESSES, attachments } });
+    for (const _ of [1, 2]) await mailer.send({ html: 'html/welcome' });
+    expect(inbox.mails[1]!.attachments).toMatchObject([{ filename: 'leaf', contentType: 'image/png', content: IMAGE }]);
+  });
+
+  it.each([
+    ['mail.title', 'Hallo, Ana'],
+    ['#{subject}', 'Schön, dass du da bist, Ana'],
+    ['subject', 'subject'],
+    ['shop.example', 'shop.example'],
+    ['About #{subject}', 'About #{subject}'],
+    [{ text: 'mail.title' }, 'mail.title'],
+  ])('reads the subject %j as "%s"', async (subject, sent) => {
+    const mail = await deliver({ subject, html: 'html/welcome', model: { name: 'Ana' }, locale: 'de' });
+    expect(mail.subject).toBe(sent);
+  });
+
   it('sends HTML with an inline image', async () => {
     const attachments = [{ filename: 'logo.png', content: IMAGE, cid: 'logo' }];
     const mail = await deliver({ html: 'html/logo', model: { image: 'logo' }, attachments });

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { TemplateMailer, type MailAttachment, type MailMessage, type SentMail } from 'nestjs-thymelike/mail';
+import { TemplateMailer, type MailMessage, type SentMail } from 'nestjs-thymelike/mail';
 import type { MailForm } from './mail.form.js';
 
 @Injectable()
@@ -12,26 +12,22 @@ export class ShopMailService {
       locale: form.language,
       subject: { key: `subject.${form.kind}` },
       model: { name: form.name, today: new Date(), filename: form.attachment?.name },
-      ...(await bodyOf(form)),
+      ...bodyOf(form),
     });
   }
 }
 
-async function bodyOf({ kind, attachment, image, source }: MailForm): Promise<MailMessage> {
+function bodyOf({ kind, attachment, image, source }: MailForm): MailMessage {
   switch (kind) {
     case 'text':
       return { text: 'text/welcome' };
     case 'html':
       return { html: 'html/welcome', text: 'text/welcome' };
     case 'attachment':
-      return { html: 'html/attachment', attachments: [await attach(attachment!)] };
+      return { html: 'html/attachment', attachments: [{ content: attachment }] };
     case 'inlineImage':
-      return { html: 'html/picture', attachments: [{ ...(await attach(image!)), cid: 'picture' }] };
+      return { html: 'html/picture', attachments: [{ content: image, cid: 'picture' }] };
     case 'edited':
       return { html: { source } };
   }
-}
-
-async function attach(file: File): Promise<MailAttachment> {
-  return { filename: file.name, contentType: file.type, content: Buffer.from(await file.arrayBuffer()) };
 }
