@@ -6,8 +6,9 @@ import { RequestState } from '../../views/request-state.js';
 import { acceptMultipartForms } from '../forms/platform-hooks.js';
 import type { PlainRenderer } from '../plain-renderer.js';
 import { attachedState, attachState, requestStateOf, resumeRequest } from '../request-states.js';
+import { flushCookies, withCookies } from './fastify-cookies.js';
 import type { GlobalPrefix } from './global-prefix.js';
-import { NodeExchange, type FrameworkRequest, type FrameworkResponse } from './node-exchange.js';
+import { cookiesOf, NodeExchange, type FrameworkRequest, type FrameworkResponse } from './node-exchange.js';
 import type { Platform, PlatformHost } from './platform.js';
 
 interface Request extends FrameworkRequest {
@@ -18,7 +19,7 @@ interface Request extends FrameworkRequest {
 
 /** Awaiting a reply waits until it has been sent. */
 interface Reply extends FrameworkResponse, PromiseLike<void> {
-  readonly raw: ServerResponse;
+  raw: ServerResponse;
   readonly sent: boolean;
   readonly locals?: object;
   header(name: string, value: unknown): unknown;
@@ -42,6 +43,9 @@ interface Instance {
 const NO_BODY_HEADERS = { 'content-type': undefined, 'content-length': undefined, 'transfer-encoding': undefined };
 
 class FastifyExchange extends NodeExchange<Request, Reply> {
+  /** The response headers that a forward takes to its target. */
+  #carried: object | undefined;
+
   constructor(
     request: Request,
     reply: Reply,
@@ -69,9 +73,8 @@ class FastifyExchange extends NodeExchange<Request, Reply> {
       request.body = this.request.body;
       request.rawBody = this.request.rawBody;
     }
-    const headers = this.response.getHeaders();
     this.rawResponse.removeHeader('set-cookie');
-    reply.headers(headers);
+    reply.headers(this.#carried ?? {});
     this.request = request;
     this.response = reply;
   }
@@ -89,7 +92,21 @@ class FastifyExchange extends NodeExchange<Request, Reply> {
     super.abort();
   }
 
-  protected dispatchAgain(url: string): void {
+  protected dispatchAgain(url: string): void | Promise<void> {
+    const headers = this.response.getHeaders();
+    this.#carried = headers;
+    if (!('setCookie' in this.response)) return this.#route(url);
+    const earlier = cookiesOf(this.response);
+    return flushCookies(this.response, this.rawRequest).then((added) => {
+      const cookies = [...earlier, ...added];
+      if (cookies.length > 0) this.#carried = { ...headers, 'set-cookie': cookies };
+      // The target's plugins read the request anew, and must find the session as it is now.
+      if (added.length > 0) this.rawRequest.headers.cookie = withCookies(this.rawRequest.headers.cookie, added);
+      this.#route(url);
+    });
+  }
+
+  #route(url: string): void {
     this.response.hijack();
     // Each routing adds Fastify's listeners again, which Node would take for a leak.
     this.rawResponse.setMaxListeners(this.rawResponse.getMaxListeners() + 1);

@@ -40,7 +40,7 @@ export abstract class NodeExchange<
     protected readonly rawRequest: IncomingMessage,
     protected readonly rawResponse: ServerResponse,
     private readonly browserUrl: string,
-    private readonly prefix: GlobalPrefix,
+    protected readonly prefix: GlobalPrefix,
     /** Where an outer application has mounted this one. */
     protected readonly mountPath: string,
   ) {
@@ -50,7 +50,7 @@ export abstract class NodeExchange<
   abstract send(body?: string | Uint8Array): void | Promise<void>;
   protected abstract writeHeader(name: string, value: string | string[]): void;
   protected abstract pipe(body: Readable): void;
-  protected abstract dispatchAgain(url: string): void;
+  protected abstract dispatchAgain(url: string): void | Promise<void>;
 
   get method(): string {
     return this.request.method;
@@ -151,7 +151,7 @@ export abstract class NodeExchange<
       ...options,
       secure: options.secure ?? this.request.protocol === 'https',
     });
-    const earlier = [this.response.getHeader('set-cookie') ?? []].flat().map(String);
+    const earlier = cookiesOf(this.response);
     this.removeHeader('set-cookie');
     this.writeHeader('Set-Cookie', [...earlier.filter((other) => !other.startsWith(`${name}=`)), cookie]);
   }
@@ -190,8 +190,8 @@ export abstract class NodeExchange<
     this.#url = pathOf(target) + (query && `?${query}`);
     this.#query = undefined;
     const answered = this.#untilResponseIsOver();
-    this.dispatchAgain(this.#url);
-    return answered;
+    const dispatching = this.dispatchAgain(this.#url);
+    return dispatching ? Promise.race([answered, dispatching.then(() => answered)]) : answered;
   }
 
   protected abort(): void {
@@ -201,6 +201,11 @@ export abstract class NodeExchange<
   #untilResponseIsOver(): Promise<void> {
     return (this.#responseIsOver ??= finished(this.rawResponse).catch(() => undefined));
   }
+}
+
+/** @internal The `Set-Cookie` values so far. */
+export function cookiesOf(response: FrameworkResponse): string[] {
+  return [response.getHeader('set-cookie') ?? []].flat().map(String);
 }
 
 /** A client that takes the server for a proxy sends the scheme and host too. */
