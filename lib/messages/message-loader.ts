@@ -15,6 +15,8 @@ export interface MessageLoader {
 /** A loader, its one function, or an injectable class of loaders. */
 export type MessageLoaderOption = MessageLoader | MessageLoader['load'] | (new (...args: never[]) => MessageLoader);
 
+const BY_LOCALE = 'The option loader must give messages by locale, such as { de: { key: "text" } }';
+
 /** @internal */
 export function isLoaderClass(loader: unknown): loader is new (...args: never[]) => MessageLoader {
   if (typeof loader !== 'function') return false;
@@ -24,11 +26,10 @@ export function isLoaderClass(loader: unknown): loader is new (...args: never[])
 /** @internal */
 export async function loadFamily(loader: MessageLoaderOption): Promise<BundleFamily> {
   const loaded: unknown = await run(loader);
-  if (!isRecord(loaded)) {
-    throw new ConfigurationError('The option loader must give messages by locale, such as { de: { key: "text" } }');
-  }
+  if (!isRecord(loaded)) throw new ConfigurationError(BY_LOCALE);
   const family = new BundleFamily();
   for (const [name, messages] of loaded instanceof Map ? loaded : Object.entries(loaded)) {
+    if (typeof messages === 'string') throw new ConfigurationError(BY_LOCALE);
     const locale = Locale.parse(name);
     if (!locale && name !== '') {
       throw new ConfigurationError(`The option loader gave messages for "${name}", which is neither a locale nor ""`);

@@ -1,3 +1,4 @@
+import { ConfigurationError } from '../errors.js';
 import { checkTimeZone } from '../i18n/dates/time-zone.js';
 import { Locale, type LocaleInput } from '../i18n/locale.js';
 import type { LoadedTemplate } from '../resources/loaded-template.js';
@@ -25,6 +26,12 @@ export class MessageResolverChain extends MessageResolver {
   ) {
     super();
     checkLinks('messageResolvers', resolvers, MessageResolver);
+    for (const link of resolvers) {
+      if (typeof link.resolveMessage === 'function') continue;
+      throw new ConfigurationError(
+        `The message resolver ${link.constructor.name} needs the method resolveMessage(key, args, context)`,
+      );
+    }
     this.resolvers = sortByOrder(resolvers).flatMap((link) =>
       link instanceof MessageResolverChain ? link.resolvers : [link],
     );

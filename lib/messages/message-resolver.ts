@@ -69,6 +69,7 @@ export abstract class MessageResolver {
   /** Like `getMessage`, but null if no resolver has the key. It takes any key, so it suits computed ones. */
   getMessageOrNull(key: string, args?: object | null, options?: MessageOptions): string | null {
     const given = argumentsOf(args);
+    if (options != null) checkMessageOptions(options);
     const text =
       options?.origin === undefined && this.stable
         ? this.#fromCache(key, given, options)
@@ -142,7 +143,8 @@ export abstract class MessageResolver {
     return message.format(args, zone == null ? (current?.timeZone ?? this.defaults.timeZone) : checkTimeZone(zone));
   }
 
-  #contextFor({ locale, timeZone, origin }: MessageOptions = {}): MessageContext {
+  #contextFor(options: MessageOptions | undefined): MessageContext {
+    const { locale, timeZone, origin } = options ?? {};
     const current = currentLocaleContext();
     const { defaults } = this;
     return {
@@ -173,6 +175,17 @@ export abstract class MessageResolver {
     let message = this.#patterns.get(key);
     if (!message) this.#patterns.set(key, (message = compileMessage(pattern, locale)));
     return message;
+  }
+}
+
+/** Spring takes the locale in this place, and nestjs-i18n `{ lang }`: ignored, either would give the wrong language. */
+function checkMessageOptions(options: MessageOptions): void {
+  if (typeof options !== 'object' || options instanceof Locale) {
+    throw new TypeError("After its arguments, a message takes options, such as { locale: 'de' }");
+  }
+  for (const name in options) {
+    if (name === 'locale' || name === 'timeZone' || name === 'origin' || name === 'defaultMessage') continue;
+    throw new TypeError(`Unknown option ${name} of a message. Known: locale, timeZone, origin, defaultMessage`);
   }
 }
 

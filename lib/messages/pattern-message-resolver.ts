@@ -100,7 +100,7 @@ export abstract class PatternMessageResolver extends MessageResolver {
     let bundle = byLocale.get(locale);
     if (!bundle) {
       context.defaults?.development?.watchOrigin(origin);
-      bundle = Bundle.from(this.resolveMessagesForOrigin(origin, locale), `the messages of ${origin.name}`);
+      bundle = Bundle.from(this.resolveMessagesForOrigin(origin, locale) ?? {}, `the messages of ${origin.name}`);
       byLocale.set(locale, bundle);
     }
     return this.findIn(bundle, key, context);

@@ -132,8 +132,8 @@ export class StandardMessageResolver extends PatternMessageResolver {
     locale: Locale,
     byLocale: WeakMap<Locale, Bundle | Promise<Bundle>>,
   ): Bundle | Promise<Bundle> {
-    const keep = (messages: Messages) => {
-      const bundle = Bundle.from(messages, `the messages of ${template.resourceName.slice(0, 200)}`);
+    const keep = (messages: Messages | null | undefined) => {
+      const bundle = Bundle.from(messages ?? {}, `the messages of ${template.resourceName.slice(0, 200)}`);
       byLocale.set(locale, bundle);
       return bundle;
     };
