@@ -2,7 +2,7 @@ import type { NestInterceptor } from '@nestjs/common';
 import { INTERCEPTORS_METADATA, RENDER_METADATA } from '@nestjs/common/constants.js';
 import type { ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import { tap } from 'rxjs';
-import { handlersOf, ViewRoute } from './decorators/render-view.js';
+import { handlersOf, interceptorsOf, REQUIRE_MODULE, ViewRoute } from './decorators/render-view.js';
 import { requestStateOf } from './request-states.js';
 
 const KEEP_RESULT: NestInterceptor = {
@@ -22,14 +22,11 @@ export function keepHandlerResults(modules: ModulesContainer, config: Applicatio
     for (const { metatype: controller } of controllers.values()) {
       for (const [, handler] of controller ? handlersOf(controller) : []) {
         if (!(Reflect.getMetadata(RENDER_METADATA, handler) instanceof ViewRoute)) continue;
-        const own = interceptorsOf(handler);
-        if (own.includes(KEEP_RESULT) || !(anyGlobal || own.length + interceptorsOf(controller!).length > 0)) continue;
-        Reflect.defineMetadata(INTERCEPTORS_METADATA, [...own, KEEP_RESULT], handler);
+        const own = interceptorsOf(handler).filter((interceptor) => interceptor !== REQUIRE_MODULE);
+        const intercepted = anyGlobal || own.length + interceptorsOf(controller!).length > 0;
+        if (intercepted && !own.includes(KEEP_RESULT)) own.push(KEEP_RESULT);
+        Reflect.defineMetadata(INTERCEPTORS_METADATA, own, handler);
       }
     }
   }
-}
-
-function interceptorsOf(target: object): unknown[] {
-  return (Reflect.getMetadata(INTERCEPTORS_METADATA, target) as unknown[] | undefined) ?? [];
 }

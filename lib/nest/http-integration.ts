@@ -1,4 +1,4 @@
-import { HttpException, Logger } from '@nestjs/common';
+import { HttpException, Logger, StreamableFile } from '@nestjs/common';
 import type { AbstractHttpAdapter, ApplicationConfig, HttpAdapterHost } from '@nestjs/core';
 import { ConfigurationError } from '../errors.js';
 import { toAnswer } from '../views/answer.js';
@@ -68,7 +68,7 @@ export class HttpIntegration {
     const render = adapter.render.bind(adapter);
     adapter.render = (response: object, view: string | ViewRoute, result: unknown): unknown =>
       view instanceof ViewRoute
-        ? this.#respond(requestStateOf(response), view, result)
+        ? this.#respond(adapter, requestStateOf(response), view, result)
         : render(response, view, result);
 
     // Nest's own `@Redirect` carries flash values too.
@@ -80,11 +80,12 @@ export class HttpIntegration {
     };
   }
 
-  #respond(state: RequestState, route: ViewRoute, intercepted: unknown): void | Promise<void> {
+  #respond(adapter: AbstractHttpAdapter, state: RequestState, route: ViewRoute, intercepted: unknown): unknown {
     const { exchange, handlerResult } = state;
     state.handlerResult = undefined;
     if (exchange.headersSent) return;
     const result = handlerResult && !(intercepted instanceof ModelAndView) ? handlerResult.value : intercepted;
+    if (result instanceof StreamableFile) return adapter.reply(exchange.response, result);
     const { dispatcher } = this.layer;
     try {
       const rendering = dispatcher.dispatch(toAnswer(result, route), dispatcher.createContext(state, route.options));

@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import { ModelAndView, type ViewReference } from './model-and-view.js';
 import type { ModelSource } from './model-map.js';
 import { View } from './view.js';
@@ -26,9 +27,12 @@ export function toAnswer(result: unknown, route?: Partial<Pick<Answer, 'view' | 
     } = result;
     return { view, model, status, source };
   }
-  if (typeof result === 'object' && !Array.isArray(result))
+  const isFile = ArrayBuffer.isView(result) || result instanceof Readable;
+  if (typeof result === 'object' && !Array.isArray(result) && !isFile) {
     return { view: route?.view, model: result, status: route?.status };
-  const kind = Array.isArray(result) ? 'an array (put it in a model: { items })' : `a ${typeof result}`;
+  }
+  const other = isFile ? 'bytes or a stream (wrap them in a StreamableFile)' : `a ${typeof result}`;
+  const kind = Array.isArray(result) ? 'an array (put it in a model: { items })' : other;
   throw new TypeError(
     `A handler that renders a view returns a view name, a model, a ModelAndView or nothing, not ${kind}`,
   );

@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { ConfigurationError } from '../errors.js';
 import { Locale, type LocaleInput } from '../i18n/locale.js';
 import { checkKnownOptions, FLAG, FUNCTION, NUMBER, type OptionRules } from '../resources/option-rules.js';
 import { isNavigation } from './navigation/prefixes.js';
@@ -43,6 +44,8 @@ export abstract class CachingViewResolver extends ViewResolver {
   constructor(options: CachingViewResolverOptions = {}) {
     super();
     checkKnownOptions(new.target.name, options, CACHING_RULES);
+    if (!('loadView' in new.target.prototype))
+      throw new ConfigurationError(`${new.target.name} needs the method loadView`);
     const { order, cacheLimit = 1024, cacheUnresolved = true, cacheFilter } = options;
     this.order = order;
     this.cacheUnresolved = cacheUnresolved;

@@ -1,8 +1,6 @@
 import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
-import type { Exchange } from './exchange.js';
-
-const LEAVE_HEADERS_ALONE: Partial<Exchange> = { getHeader: () => undefined, setHeader() {}, removeHeader() {} };
+import { overrideExchange, type Exchange } from './exchange.js';
 
 /**
  * @internal Runs a render against an exchange that keeps the body instead of sending it.
@@ -15,7 +13,7 @@ export async function captureOutput(
 ): Promise<string> {
   let output = '';
   const replaced: Partial<Exchange> = {
-    ...(passHeaders ? {} : LEAVE_HEADERS_ALONE),
+    ...(passHeaders ? {} : { status: exchange.status, getHeader: () => undefined, setHeader() {}, removeHeader() {} }),
     send(body) {
       if (body === undefined) throw new Error('A view without a body, such as a redirect, cannot become text');
       output = typeof body === 'string' ? body : Buffer.from(body).toString();
@@ -25,14 +23,6 @@ export async function captureOutput(
     },
     forward: () => Promise.reject(new Error('A forward cannot become text')),
   };
-  await render(
-    new Proxy(exchange, {
-      get(target, name) {
-        const value: unknown = Reflect.get(Object.hasOwn(replaced, name) ? replaced : target, name);
-        return typeof value === 'function' ? (value.bind(target) as unknown) : value;
-      },
-      set: (target, name, value) => !passHeaders || Reflect.set(target, name, value),
-    }),
-  );
+  await render(overrideExchange(exchange, replaced));
   return output;
 }

@@ -64,3 +64,15 @@ export interface Exchange {
   /** Hands the request to the route at a URL (context path and query included), and settles when it has answered. */
   forward(url: string): Promise<void>;
 }
+
+/** @internal The exchange with some of its members replaced. */
+export function overrideExchange(exchange: Exchange, replaced: Partial<Exchange>): Exchange {
+  const holderOf = (name: string | symbol) => (Object.hasOwn(replaced, name) ? replaced : exchange);
+  return new Proxy(exchange, {
+    get(_, name) {
+      const value: unknown = Reflect.get(holderOf(name), name);
+      return typeof value === 'function' ? (value.bind(exchange) as unknown) : value;
+    },
+    set: (_, name, value) => Reflect.set(holderOf(name), name, value),
+  });
+}

@@ -21,7 +21,7 @@ export { ForwardView } from './navigation/forward-view.js';
 export { RedirectView, type RedirectViewOptions } from './navigation/redirect-view.js';
 export * from './negotiation/index.js';
 export { SharedModel } from './shared-model.js';
-export type { ResourceOptions, StaticFile, StaticResources } from './static/static-resources.js';
+export type { ResourceOptions } from './static/static-resources.js';
 export { TemplateViewResolver, type TemplateViewResolverOptions } from './templates/template-view-resolver.js';
 export { TemplateView, type TemplateViewOptions } from './templates/template-view.js';
 export { ResponseStatusError, ViewNotFoundError } from './view-errors.js';

@@ -15,6 +15,9 @@ export class ModelAndView {
   readonly source: ModelSource | undefined;
 
   constructor(view?: ViewReference | null, model?: ModelSource | null, status?: number) {
+    if (typeof view === 'object' && view !== null && !Array.isArray(view) && !('render' in view)) {
+      throw new TypeError('Write new ModelAndView(view, model, status), where the view is a name or a View');
+    }
     this.view = view ?? undefined;
     this.model = new ModelMap(model);
     this.status = status;

@@ -6,7 +6,7 @@ import type { PdfPrinter } from './documents/index.js';
 import type { Exchange, PlatformRequest } from './exchange.js';
 import type { RequestState } from './request-state.js';
 import { RequestWebContext, type WebSettings } from './request-web-context.js';
-import type { StaticResources } from './static/static-resources.js';
+import { synchronous } from './synchronous.js';
 import type { RenderOptions, ViewContext, ViewModel } from './view.js';
 
 /** @internal What the application adds to every view's context. */
@@ -32,7 +32,6 @@ export class RequestViewContext implements ViewContext {
   readonly theme: string | undefined;
   readonly web: WebContext;
   readonly engine: TemplateEngine;
-  readonly resources: StaticResources;
   readonly pdfPrinter: PdfPrinter;
 
   constructor(
@@ -41,10 +40,10 @@ export class RequestViewContext implements ViewContext {
     services: ViewServices,
   ) {
     this.exchange = state.exchange;
-    this.theme = services.theme?.(state.exchange.request) || undefined;
+    const theme = services.theme?.(state.exchange.request);
+    this.theme = theme ? synchronous(theme, 'The option theme', 'Let a guard put the theme on the request') : undefined;
     this.web = new RequestWebContext(state.exchange, services);
     this.engine = services.engine;
-    this.resources = services.resources;
     this.pdfPrinter = services.pdfPrinter;
   }
 

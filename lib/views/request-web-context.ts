@@ -1,6 +1,7 @@
 import type { WebContext } from '../engine/web-context.js';
 import type { Exchange, PlatformRequest } from './exchange.js';
 import type { StaticResources } from './static/static-resources.js';
+import { synchronous } from './synchronous.js';
 
 /** @internal What the application adds to every request's web context. */
 export interface WebSettings {
@@ -29,7 +30,12 @@ export class RequestWebContext implements WebContext {
     if (csrf) {
       // Asked once, since a library may issue a new token each time and keep only the last.
       let field: ReturnType<CsrfField>;
-      this.csrf = () => (field ??= csrf(exchange.request, exchange.response));
+      this.csrf = () =>
+        (field ??= synchronous(
+          csrf(exchange.request, exchange.response),
+          'The option csrf',
+          'Make the token in middleware',
+        ));
     }
   }
 

@@ -1,6 +1,9 @@
 import type { Answer } from './answer.js';
+import { renderApplicationView } from './application-view.js';
 import { captureOutput } from './captured-output.js';
 import { ModelDataView } from './documents/data/model-data-view.js';
+import { DocumentView } from './documents/document-view.js';
+import { ExpressEngineView } from './engines/express-engine-view.js';
 import { ModelAssembler, type Assembled } from './model-assembler.js';
 import { ForwardView } from './navigation/forward-view.js';
 import { isNavigation } from './navigation/prefixes.js';
@@ -8,10 +11,12 @@ import { RedirectView } from './navigation/redirect-view.js';
 import type { RequestState } from './request-state.js';
 import { RequestViewContext, type ViewServices } from './request-view-context.js';
 import type { SharedModel } from './shared-model.js';
+import { synchronous } from './synchronous.js';
+import { TemplateView } from './templates/template-view.js';
 import { ResponseStatusError } from './view-errors.js';
 import type { ViewNameTranslator } from './view-name-translator.js';
 import type { ViewResolverChain } from './view-resolver-chain.js';
-import { View, type RenderOptions, type ViewContext, type ViewModel } from './view.js';
+import type { RenderOptions, View, ViewContext, ViewModel } from './view.js';
 
 /** @internal */
 export interface DispatcherParts {
@@ -67,7 +72,8 @@ export class ViewDispatcher {
   }
 
   #nameFromPath({ exchange }: ViewContext): string {
-    const name = this.#parts.translator.getViewName(exchange);
+    const given = this.#parts.translator.getViewName(exchange);
+    const name = synchronous(given, 'ViewNameTranslator.getViewName', 'Let the handler return the name');
     if (name == null || isNavigation(name) || name.includes('::')) throw notFound();
     return name;
   }
@@ -77,8 +83,11 @@ export class ViewDispatcher {
     const chosenStatus = status ?? state.forwardedStatus;
     if (chosenStatus !== undefined) exchange.status = chosenStatus;
     context.model = model;
-    if (view instanceof View) return this.#render(view, model, context);
-    if (typeof view !== 'string') return this.#renderSeveral(view, model, context);
+    if (typeof view !== 'string') {
+      return Array.isArray(view)
+        ? this.#renderSeveral(view, model, context)
+        : this.#render(view as View, model, context);
+    }
 
     // On a route such as `docs/:page` the visitor chose the name: a miss is no mistake, and a hit no consent to publish.
     const chosenByVisitor = fromPath && Object.keys(exchange.params ?? {}).length > 0;
@@ -106,7 +115,7 @@ export class ViewDispatcher {
       state.model.setAll(model);
       if (exchange.status !== 200) state.forwardedStatus = exchange.status;
     }
-    return view.render(model, context);
+    return sendsItself(view) ? view.render(model, context) : renderApplicationView(view, model, context);
   }
 
   async #renderSeveral(names: readonly string[], model: ViewModel, context: RequestViewContext): Promise<void> {
@@ -124,6 +133,16 @@ export class ViewDispatcher {
     }
     return exchange.send(body);
   }
+}
+
+function sendsItself(view: View): view is TemplateView | RedirectView | ForwardView | DocumentView | ExpressEngineView {
+  return (
+    view instanceof TemplateView ||
+    view instanceof RedirectView ||
+    view instanceof ForwardView ||
+    view instanceof DocumentView ||
+    view instanceof ExpressEngineView
+  );
 }
 
 function notFound(): ResponseStatusError {

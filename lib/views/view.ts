@@ -4,7 +4,6 @@ import type { WebContext } from '../engine/web-context.js';
 import type { Locale } from '../i18n/locale.js';
 import type { PdfPrinter } from './documents/index.js';
 import type { Exchange } from './exchange.js';
-import type { StaticResources } from './static/static-resources.js';
 
 /** The application's view names, as keys. `thymelike types` fills this in; while it is empty, any string is a name. */
 export interface ViewNames {}
@@ -44,25 +43,27 @@ export interface ViewContext {
   readonly negotiable: boolean;
   /** The errors of the forms that the request bound. */
   readonly bindingResults: readonly BindingResult[];
-  /** The model's keys that the handler did not give: flash values and shared attributes. They are not its data. */
+  /** @internal The model's keys that the handler did not give: flash values and shared attributes. They are not its data. */
   readonly sharedKeys: readonly string[];
-  /** The class of the object that the handler returned as its model, unless that was a plain object or a Map. */
+  /** @internal The class of the object that the handler returned as its model, unless that was a plain object or a Map. */
   readonly modelClass: (abstract new (...args: never[]) => unknown) | undefined;
   /** What templates know of the request. */
   readonly web: WebContext;
   readonly engine: TemplateEngine;
-  /** The files of the `resources` option. */
-  readonly resources: StaticResources;
+  /** @internal */
   readonly pdfPrinter: PdfPrinter;
 }
 
 /** Turns a model into a response. One instance serves many requests at once. */
 export abstract class View {
-  /** The media type that the view produces, by which content negotiation picks it. */
+  /** The media type that the view produces, by which content negotiation picks it. The default `Content-Type`. */
   readonly contentType: string | undefined = undefined;
 
-  /** Sets the headers and sends the body, through `context.exchange`. The status has been set. */
-  abstract render(model: ViewModel, context: ViewContext): void | Promise<void>;
+  /** Returns the body, or sends it through `context.exchange`, which also sets headers. The status has been set. */
+  abstract render(
+    model: ViewModel,
+    context: ViewContext,
+  ): void | string | Uint8Array | Promise<void | string | Uint8Array>;
 
   /** Releases what the view holds. Called at shutdown for the views that the module knows. */
   close?(): void | Promise<void>;

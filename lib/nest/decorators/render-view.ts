@@ -1,5 +1,7 @@
+import type { NestInterceptor } from '@nestjs/common';
 import {
   HTTP_CODE_METADATA,
+  INTERCEPTORS_METADATA,
   METHOD_METADATA,
   REDIRECT_METADATA,
   RENDER_METADATA,
@@ -12,6 +14,7 @@ import { checkOptions, FLAG, TEXT, TEXT_LIST, type OptionRules } from '../../res
 import type { ViewReference } from '../../views/model-and-view.js';
 import { FORWARD_PREFIX, REDIRECT_PREFIX } from '../../views/navigation/prefixes.js';
 import { View, type RenderOptions } from '../../views/view.js';
+import { requestStateOf } from '../request-states.js';
 import { REDIRECT_STATUS } from '../setup/check-options.js';
 
 /** @internal Stands where Nest's `@Render` keeps its template's name, and so reaches the adapter with the result. */
@@ -81,7 +84,21 @@ function decorate(route: ViewRoute): MethodDecorator & ClassDecorator {
   }) as MethodDecorator & ClassDecorator;
 }
 
+/** @internal The module takes this off each handler. So it runs only where the module is missing, and says so. */
+export const REQUIRE_MODULE: NestInterceptor = {
+  intercept(context, next) {
+    requestStateOf(context);
+    return next.handle();
+  },
+};
+
+/** @internal */
+export function interceptorsOf(target: object): unknown[] {
+  return (Reflect.getMetadata(INTERCEPTORS_METADATA, target) as unknown[] | undefined) ?? [];
+}
+
 function markHandler(handler: Handler, route: ViewRoute): void {
+  Reflect.defineMetadata(INTERCEPTORS_METADATA, [...interceptorsOf(handler), REQUIRE_MODULE], handler);
   Reflect.defineMetadata(RENDER_METADATA, route, handler);
   // Nest would answer a POST with 201. A `@HttpCode` that is applied later replaces this.
   if (!Reflect.hasMetadata(HTTP_CODE_METADATA, handler)) Reflect.defineMetadata(HTTP_CODE_METADATA, 200, handler);

@@ -12,7 +12,8 @@ import type { Platform, PlatformHost } from './platform.js';
 type Next = (error?: unknown) => void;
 type RenderCallback = (error: unknown, html?: string) => void;
 
-type Request = IncomingMessage & FrameworkRequest & { url: string; originalUrl: string; baseUrl: string; next: Next };
+type Request = IncomingMessage &
+  FrameworkRequest & { url: string; originalUrl: string; baseUrl: string; next: Next; route?: { path: unknown } };
 
 interface Response extends ServerResponse<Request> {
   readonly locals: object;
@@ -43,6 +44,16 @@ class ExpressExchange extends NodeExchange<Request, Response> {
     private readonly app: Application,
   ) {
     super(request, response, request, response, request.originalUrl, prefix, request.baseUrl);
+  }
+
+  /** Express matches a route in either case, but the view that is named after it has one spelling. */
+  override get routePath(): string {
+    const path = super.routePath;
+    const declared = this.request.route?.path;
+    if (typeof declared !== 'string') return path;
+    const own = this.prefix.strip(declared);
+    const rest = path.slice(own.length);
+    return (rest === '' || rest === '/') && path.toLowerCase().startsWith(own.toLowerCase()) ? own + rest : path;
   }
 
   /** Given bytes, Express adds the length and ETag without parsing the content type or encoding the text twice. */

@@ -1,7 +1,5 @@
 import type { FactoryProvider } from '@nestjs/common';
 import { TemplateEngine } from '../../engine/template-engine.js';
-import type { ViewResolverChain } from '../../views/view-resolver-chain.js';
-import { ViewResolver } from '../../views/view-resolver.js';
 import type { ThymeLikeOptions } from '../options.js';
 import { DEVELOPMENT, OPTIONS } from './tokens.js';
 import { ViewLayer } from './view-layer.js';
@@ -9,10 +7,10 @@ import { ViewLayer } from './view-layer.js';
 /** @internal The only way into the `dev` folders, so that without the option none of their code is loaded. */
 export const DEVELOPMENT_PROVIDER: FactoryProvider = {
   provide: DEVELOPMENT,
-  inject: [OPTIONS, TemplateEngine, ViewResolver, ViewLayer],
-  async useFactory({ dev }: ThymeLikeOptions, engine: TemplateEngine, views: ViewResolverChain, layer: ViewLayer) {
+  inject: [OPTIONS, TemplateEngine, ViewLayer],
+  async useFactory({ dev }: ThymeLikeOptions, engine: TemplateEngine, layer: ViewLayer) {
     if (!dev) return null;
     const { DevelopmentMode } = await import('../dev/development-mode.js');
-    return new DevelopmentMode(dev === true ? {} : dev, engine, views, layer);
+    return new DevelopmentMode(dev === true ? {} : dev, engine, layer.resolvers, layer);
   },
 };

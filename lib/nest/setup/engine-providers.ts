@@ -25,13 +25,14 @@ export const ENGINE_PROVIDERS: FactoryProvider[] = [
 
 async function createTemplateResolver(options: ThymeLikeOptions, finder: ProviderFinder): Promise<TemplateResolver> {
   const { templateResolvers = defaultTemplateResolvers() } = options;
-  const expected = extending(TemplateResolver, TemplateResolver);
+  const expected = extending(TemplateResolver, { neededBy: TemplateResolver });
   return new TemplateResolverChain(await finder.all('templateResolvers', templateResolvers, expected));
 }
 
 async function createMessageResolver(options: ThymeLikeOptions, finder: ProviderFinder): Promise<MessageResolver> {
   const { messageResolvers = defaultMessageResolvers(), timeZone } = options;
-  const links = await finder.all('messageResolvers', messageResolvers, extending(MessageResolver, MessageResolver));
+  const expected = extending(MessageResolver, { neededBy: MessageResolver });
+  const links = await finder.all('messageResolvers', messageResolvers, expected);
   const chain = new MessageResolverChain(links, { locale: defaultLocaleOf(options), timeZone });
   await chain.instantiateWith((type) =>
     finder.one('loader', type, {
@@ -48,10 +49,15 @@ async function createMessageResolver(options: ThymeLikeOptions, finder: Provider
 async function createEngine(
   options: ThymeLikeOptions,
   finder: ProviderFinder,
-  templateResolvers: TemplateResolverChain,
-  messageResolvers: MessageResolverChain,
+  templates: unknown,
+  messages: unknown,
 ): Promise<TemplateEngine> {
   const { timeZone, limits, cacheSize } = options;
+  // A test may have overridden the tokens. A resolver then serves the pages too, which a mere mock could not.
+  const templateResolvers =
+    templates instanceof TemplateResolver ? templates : await createTemplateResolver(options, finder);
+  const messageResolvers =
+    messages instanceof MessageResolver ? messages : await createMessageResolver(options, finder);
   const dialects = await finder.all('dialects', options.dialects ?? [], {
     description: 'a dialect with a prefix, or an injectable class of one',
     accepts: (dialect) => 'prefix' in dialect,
@@ -60,8 +66,8 @@ async function createEngine(
   const converters = await createConverters(options, finder);
   const locale = defaultLocaleOf(options);
   const engine = new TemplateEngine({
-    templateResolvers,
-    messageResolvers,
+    templateResolvers: templateResolvers instanceof TemplateResolverChain ? templateResolvers : [templateResolvers],
+    messageResolvers: messageResolvers instanceof MessageResolverChain ? messageResolvers : [messageResolvers],
     dialects,
     converters,
     locale,

@@ -12,14 +12,19 @@ export interface Expectation {
   /** Follows "must be". */
   readonly description: string;
   readonly accepts: (instance: object) => boolean;
+  /** The abstract methods, which only TypeScript would ask for otherwise. */
+  readonly methods?: readonly string[];
   /** The provider that is waiting for the instances, which therefore cannot inject it. */
   readonly neededBy?: InjectionToken;
 }
 
 /** @internal */
-export function extending(base: abstract new () => unknown, neededBy?: InjectionToken): Expectation {
+export function extending(
+  base: abstract new () => unknown,
+  more: Pick<Expectation, 'methods' | 'neededBy'>,
+): Expectation {
   const description = `a ${base.name}, or an injectable class that extends it`;
-  return { description, accepts: (instance) => instance instanceof base, neededBy };
+  return { description, accepts: (instance) => instance instanceof base, ...more };
 }
 
 /**
@@ -38,9 +43,13 @@ export class ProviderFinder {
 
   async one<T>(option: string, entry: InstanceOrClass<T>, expected: Expectation): Promise<T> {
     const instance: unknown = isClass(entry) ? await this.#instantiate(option, entry, expected) : entry;
-    if (Object(instance) === instance && expected.accepts(instance as object)) return instance as T;
-    const shown = inspect(entry, { depth: 0, breakLength: Infinity });
-    throw new ConfigurationError(`The option ${option} must be ${expected.description}, not ${shown}`);
+    const shown = () => inspect(entry, { depth: 0, breakLength: Infinity });
+    if (Object(instance) !== instance || !expected.accepts(instance as object)) {
+      throw new ConfigurationError(`The option ${option} must be ${expected.description}, not ${shown()}`);
+    }
+    const missing = expected.methods?.find((method) => !(method in (instance as object)));
+    if (missing) throw new ConfigurationError(`The option ${option} needs the method ${missing}: ${shown()}`);
+    return instance as T;
   }
 
   /** The instance of a provider, once it has been created. */

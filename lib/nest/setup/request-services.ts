@@ -21,7 +21,7 @@ export async function createRequestServices(
 ): Promise<RequestServices> {
   const { locale = {}, flash = {}, timeZone } = options;
   const resolvers = locale.resolvers
-    ? await finder.all('locale.resolvers', locale.resolvers, extending(LocaleResolver))
+    ? await finder.all('locale.resolvers', locale.resolvers, extending(LocaleResolver, { methods: ['resolveLocale'] }))
     : [new QueryLocaleResolver(), new CookieLocaleResolver(), new AcceptLanguageLocaleResolver()];
   return {
     locales: new LocaleResolverChain(resolvers, defaultLocaleOf(options), locale.supported),
@@ -33,7 +33,8 @@ export async function createRequestServices(
 async function createFlashStore(options: FlashOptions, finder: ProviderFinder): Promise<FlashStore> {
   const { store = 'cookie', name = 'flash', secret } = options;
   if (store === 'session') return new SessionFlashStore(name);
-  if (store !== 'cookie') return finder.one('flash.store', store, extending(FlashStore));
+  if (store !== 'cookie')
+    return finder.one('flash.store', store, extending(FlashStore, { methods: ['load', 'save', 'clear'] }));
   if (secret === undefined && process.env.NODE_ENV === 'production') {
     new Logger('ThymeLikeModule').warn(
       'The option flash.secret is not set, so a random secret signs the flash cookie. ' +

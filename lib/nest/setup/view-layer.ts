@@ -28,6 +28,7 @@ import { OPTIONS } from './tokens.js';
 export class ViewLayer {
   constructor(
     readonly dispatcher: ViewDispatcher,
+    readonly resolvers: ViewResolverChain,
     readonly requests: RequestServices,
     readonly resources: StaticResources,
     readonly prefix: GlobalPrefix,
@@ -65,19 +66,25 @@ async function createViewLayer(
   options: ThymeLikeOptions,
   finder: ProviderFinder,
   engine: TemplateEngine,
-  resolvers: ViewResolverChain,
+  injected: unknown,
   pdfPrinter: PdfPrinter,
   resources: StaticResources,
   prefix: GlobalPrefix,
 ): Promise<ViewLayer> {
   const { application, csrf, theme, viewNameTranslator = new ViewNameTranslator() } = options;
+  if (!(engine instanceof TemplateEngine)) {
+    throw new ConfigurationError('The views need a real TemplateEngine. In a test, spy on it instead of overriding it');
+  }
   // Added only now, since an exposed provider may inject the engine.
   const { exposed } = engine.compiler;
   for (const [name, entry] of Object.entries(options.expose ?? {}))
     exposed.set(name, await expose(name, entry, finder));
 
   const providerViews = new ProviderViewResolver();
-  await resolvers.start(await createViewResolvers(options, finder, providerViews), engine);
+  // A test may have overridden the token, as for the engine's chains.
+  const resolvers = injected instanceof ViewResolverChain ? injected : new ViewResolverChain();
+  const links = injected !== resolvers && injected instanceof ViewResolver ? { viewResolvers: [injected] } : {};
+  await resolvers.start(await createViewResolvers({ ...options, ...links }, finder, providerViews), engine);
 
   const dispatcher = new ViewDispatcher({
     services: { engine, pdfPrinter, resources, prefix, application, csrf, theme },
@@ -91,7 +98,14 @@ async function createViewLayer(
       accepts: (shared) => 'attributes' in shared || 'beforeRender' in shared,
     }),
   });
-  return new ViewLayer(dispatcher, await createRequestServices(options, finder), resources, prefix, providerViews);
+  return new ViewLayer(
+    dispatcher,
+    resolvers,
+    await createRequestServices(options, finder),
+    resources,
+    prefix,
+    providerViews,
+  );
 }
 
 async function createViewResolvers(
@@ -100,7 +114,11 @@ async function createViewResolvers(
   providerViews: ProviderViewResolver,
 ): Promise<ViewResolver[]> {
   const { contentNegotiation, redirectHttp10Compatible: http10Compatible, redirectHosts: hosts } = options;
-  const own = await finder.all('viewResolvers', options.viewResolvers ?? [], extending(ViewResolver));
+  const own = await finder.all(
+    'viewResolvers',
+    options.viewResolvers ?? [],
+    extending(ViewResolver, { methods: ['resolveViewName'] }),
+  );
   const negotiation = contentNegotiation === true ? {} : contentNegotiation;
   return [
     new NavigationViewResolver({ http10Compatible, hosts }),

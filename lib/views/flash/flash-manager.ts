@@ -3,6 +3,7 @@ import { SafeHtml, safeHtml } from '../../engine/values/safe-html.js';
 import { messageOf } from '../../errors.js';
 import type { Exchange } from '../exchange.js';
 import { ModelMap } from '../model-map.js';
+import { synchronous } from '../synchronous.js';
 import type { FlashStore } from './flash-store.js';
 
 /** A tuple, because a cookie is small. */
@@ -27,7 +28,7 @@ export class FlashManager {
   receive(exchange: Exchange): ModelMap | null {
     const text = this.store.load(exchange);
     if (text === undefined) return null;
-    const waiting = decode(text);
+    const waiting = decode(synchronous(text, 'FlashStore.load', 'Load the text in middleware, as a session does'));
     const delivery = waiting.findLast(([target]) => isTarget(target, exchange));
     if (!delivery) return null;
     const remaining = waiting.filter((other) => other !== delivery);

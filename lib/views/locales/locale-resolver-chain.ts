@@ -5,9 +5,11 @@ import { LocaleMatcher } from '../../i18n/locale-matcher.js';
 import type { Locale, LocaleInput } from '../../i18n/locale.js';
 import { sortByOrder } from '../../resources/ordered.js';
 import type { Exchange } from '../exchange.js';
+import { synchronous } from '../synchronous.js';
 import type { LocaleResolver } from './locale-resolver.js';
 
 const LONGEST_TIME_ZONE = 64;
+const USE_A_GUARD = 'Call setRequestLocale in a guard instead';
 
 /** @internal Asks the resolvers in order until one names a supported locale. Never throws for what a request says. */
 export class LocaleResolverChain {
@@ -61,7 +63,7 @@ export class LocaleResolverChain {
 
   #resolveLocale(exchange: Exchange): Locale {
     for (const resolver of this.#resolvers) {
-      const locale = this.match(resolver.resolveLocale(exchange));
+      const locale = this.match(synchronous(resolver.resolveLocale(exchange), 'resolveLocale', USE_A_GUARD));
       if (!locale) continue;
       if (resolver.switches) this.remember(exchange, locale);
       return locale;
@@ -71,7 +73,8 @@ export class LocaleResolverChain {
 
   #resolveTimeZone(exchange: Exchange): string | undefined {
     for (const resolver of this.#resolvers) {
-      const timeZone = this.validTimeZone(resolver.resolveTimeZone?.(exchange));
+      const wanted = synchronous(resolver.resolveTimeZone?.(exchange), 'resolveTimeZone', USE_A_GUARD);
+      const timeZone = this.validTimeZone(wanted);
       if (timeZone !== undefined) return timeZone;
     }
     return undefined;

@@ -1,0 +1,98 @@
+import {
+  ConfigurableModuleBuilder,
+  Inject,
+  Module,
+  type NestModule,
+  type OnApplicationShutdown,
+  type OnModuleInit,
+  type Type,
+} from '@nestjs/common';
+import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
+import { TemplateEngine } from '../engine/template-engine.js';
+import { ConfigurationError } from '../errors.js';
+import { MessageResolver } from '../messages/message-resolver.js';
+import { closeAll } from '../resources/ordered.js';
+import { TemplateResolver } from '../resources/template-resolver.js';
+import { PdfPrinter } from '../views/documents/index.js';
+import { ViewResolver } from '../views/view-resolver.js';
+import type { DevelopmentMode } from './dev/development-mode.js';
+import { keepHandlerResults } from './handler-results.js';
+import { HttpIntegration } from './http-integration.js';
+import type { ThymeLikeOptions } from './options.js';
+import { checkModuleOptions } from './setup/check-options.js';
+import { DEVELOPMENT_PROVIDER } from './setup/development-provider.js';
+import { ENGINE_PROVIDERS } from './setup/engine-providers.js';
+import { ProviderFinder } from './setup/provider-finder.js';
+import { DEVELOPMENT, OPTIONS, VIEW_CONTROLLER } from './setup/tokens.js';
+import { VIEW_PROVIDERS, ViewLayer } from './setup/view-layer.js';
+import { addViewControllers } from './view-controllers.js';
+import { ViewRenderer } from './view-renderer.js';
+
+const { ConfigurableModuleClass, MODULE_OPTIONS_TOKEN } = new ConfigurableModuleBuilder<ThymeLikeOptions>({
+  moduleName: 'ThymeLike',
+})
+  .setClassMethodName('forRoot')
+  .setFactoryMethodName('createThymeLikeOptions')
+  .build();
+
+/** @internal What `forRoot` brings. It is apart so that importing `ThymeLikeModule` itself, as feature modules do, is harmless. */
+@Module({
+  providers: [
+    { provide: OPTIONS, inject: [MODULE_OPTIONS_TOKEN], useFactory: checkModuleOptions },
+    {
+      provide: ProviderFinder,
+      inject: [ModulesContainer],
+      useFactory: (modules: ModulesContainer) => new ProviderFinder(modules),
+    },
+    ...ENGINE_PROVIDERS,
+    ...VIEW_PROVIDERS,
+    DEVELOPMENT_PROVIDER,
+  ],
+  exports: [TemplateEngine, TemplateResolver, MessageResolver, ViewResolver, ViewRenderer, PdfPrinter],
+})
+export class ThymeLikeCoreModule
+  extends ConfigurableModuleClass
+  implements NestModule, OnModuleInit, OnApplicationShutdown
+{
+  readonly #http: HttpIntegration;
+
+  constructor(
+    @Inject(OPTIONS) private readonly options: ThymeLikeOptions,
+    @Inject(VIEW_CONTROLLER) private readonly viewController: Type,
+    @Inject(ViewLayer) private readonly layer: ViewLayer,
+    @Inject(TemplateEngine) private readonly engine: TemplateEngine,
+    @Inject(PdfPrinter) private readonly pdfPrinter: PdfPrinter,
+    @Inject(ProviderFinder) private readonly finder: ProviderFinder,
+    @Inject(ModulesContainer) private readonly modules: ModulesContainer,
+    @Inject(ApplicationConfig) private readonly config: ApplicationConfig,
+    @Inject(HttpAdapterHost) adapterHost: HttpAdapterHost,
+    @Inject(ViewRenderer) renderer: ViewRenderer,
+    @Inject(DEVELOPMENT) development: DevelopmentMode | null,
+  ) {
+    super();
+    if ([...modules.values()].filter(({ metatype }) => metatype === ThymeLikeCoreModule).length > 1) {
+      throw new ConfigurationError(
+        'ThymeLikeModule is global: import forRoot() or forRootAsync() once, and nowhere else',
+      );
+    }
+    renderer.dispatcher = layer.dispatcher;
+    renderer.development = development;
+    this.#http = new HttpIntegration(options, layer, config, adapterHost, development);
+  }
+
+  /** Nest calls this after `main.ts` has set the application up, and before it registers the routes. */
+  async configure(): Promise<void> {
+    addViewControllers(this.viewController, this.options.viewControllers ?? {});
+    keepHandlerResults(this.modules, this.config);
+    await this.#http.beforeRoutes();
+  }
+
+  onModuleInit(): void {
+    this.layer.providerViews.adopt(this.finder.named());
+  }
+
+  /** The last hook, so that requests in flight can finish. */
+  onApplicationShutdown(): Promise<void> {
+    return closeAll([this.layer.resolvers, this.pdfPrinter, this.engine].filter((part) => 'close' in part));
+  }
+}
