@@ -98,6 +98,8 @@ it('searches while the visitor types, without loading the page again', async () 
   await page.getByText('1 herb', { exact: true }).waitFor();
   expect(await page.locator('.card a').allInnerTexts()).toEqual(['Dill']);
   expect([loads, await page.locator('header').count(), await page.locator('input:focus').count()]).toEqual([0, 1, 1]);
+  await press(page, 'Deutsch', 'link');
+  expect(await page.getByRole('searchbox').inputValue()).toBe('fish');
 });
 
 it('turns right to left for Arabic, and stays so', async () => {

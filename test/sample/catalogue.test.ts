@@ -73,9 +73,9 @@ describe('navigation', () => {
 });
 
 describe('search and formats', () => {
-  it("gives htmx only the results, found in the visitor's language and without accents", async () => {
+  it("gives htmx only the results and the language links, found in the visitor's language and without accents", async () => {
     const { html, text } = await shop.visitor().get('/herbs?q=alfabega&lang=gl', { 'hx-request': 'true' });
-    expect(html).toMatch(/^<section id="results">[^]*<\/section>$/);
+    expect(html).toMatch(/^<section id="results">[^]*<\/section><nav id="languages"[^]*<\/nav>$/);
     expect(text).toMatch(/1 herba .*Alfábega/);
   });
 
