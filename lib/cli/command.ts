@@ -6,7 +6,7 @@ import { didYouMean } from './did-you-mean.js';
 export interface Terminal {
   print(text: string): void;
   complain(text: string): void;
-  readInput(): Promise<string>;
+  readInput(): Promise<Uint8Array>;
 }
 
 export interface Flag {
@@ -42,7 +42,8 @@ export function parseCommandLine(args: string[], command: Command): { flags: Fla
   const { values, positionals } = parseFlags(args, command.flags);
   const [argument = ''] = positionals;
   const surplus = positionals[command.argument ? 1 : 0];
-  if (surplus !== undefined) throw new UsageError(`Unexpected argument "${surplus}"`);
+  if (surplus !== undefined)
+    throw new UsageError(`Unexpected argument "${surplus}". A folder of templates goes after --templates.`);
   if (command.argument && !argument) throw new UsageError(`The argument <${command.argument}> is missing`);
   return { flags: values as FlagValues<Flags>, argument };
 }
@@ -70,6 +71,8 @@ function parseFlags(args: string[], flags: Flags): { values: object; positionals
     const unknown = /^Unknown option '([^']+)'/.exec(messageOf(error))?.[1];
     if (unknown === undefined) throw new UsageError(messageOf(error));
     const known = Object.keys(flags).map((name) => `--${name}`);
-    throw new UsageError(`Unknown flag ${unknown}. ${didYouMean(unknown, known) ?? 'See --help.'}`);
+    throw new UsageError(
+      `Unknown flag ${unknown}. ${didYouMean(unknown, known) ?? `The flags are ${known.join(', ')}.`}`,
+    );
   }
 }

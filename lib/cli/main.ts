@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { text } from 'node:stream/consumers';
+import { buffer } from 'node:stream/consumers';
 import { runCommand } from './run-command.js';
 
 // A reader such as `head` may leave before the output ends.
@@ -10,7 +10,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 void runCommand(process.argv.slice(2), {
   print: (output) => process.stdout.write(output),
   complain: (output) => process.stderr.write(output),
-  readInput: () => text(process.stdin),
+  readInput: () => buffer(process.stdin),
 }).then((status) => {
   // The configuration module may hold a connection open, so the process is ended once all is written.
   process.stdout.write('', () => process.stderr.write('', () => process.exit(status)));

@@ -25,7 +25,7 @@ const STORE: OptionRule = [
 ];
 
 /** The `db:` of the pattern `db:*`. */
-const MARKER = /^[\w-]+:/;
+export const MARKER = /^[\w-]+:/;
 
 /** Answers `db:7` with `store.find('7')`. Its templates are untrusted by default. */
 export class DatabaseTemplateResolver extends TemplateResolver {

@@ -8,6 +8,17 @@ const inPage = (page: string, ...flags: string[]) =>
   findingsIn({ 'templates/page.html': page, 'templates/shared/parts.html': PARTS }, ...flags);
 
 describe('mistakes in templates', () => {
+  it('warns of a misspelt layout:fragment, which the layout would leave out', async () => {
+    const page = (body: string) => `<html layout:decorate="~{layout}">\n${body}</html>`;
+    const findings = await findingsIn({
+      'templates/layout.html': '<html><main layout:fragment="content"></main></html>',
+      'templates/right.html': page('<p layout:fragment="content"><i layout:fragment="contents"></i></p>'),
+      'templates/spare.html': page('<p layout:fragment="sidebar"></p>'),
+      'templates/wrong.html': page('<p layout:fragment="contnet"></p>'),
+    });
+    expect(findings).toEqual(['templates/wrong.html:2:4 unplaced-fragment Did you mean "content"?']);
+  });
+
   it.each([
     ['<p>\n  <b th:text="${a +}"></b>', '2:6 syntax'],
     ['<p th:each="${items}"></p>', '1:4 syntax'],

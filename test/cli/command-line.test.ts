@@ -145,6 +145,22 @@ describe('a configuration module', () => {
 });
 
 describe('render', () => {
+  it('reads a model in UTF-16, and refuses one in a code page', async () => {
+    const json = '{"name":"Añá"}';
+    enterProject({
+      'templates/a.html': '[[${name}]]',
+      'wide.json': Buffer.from(`\uFEFF${json}`, 'utf16le'),
+      'old.json': Buffer.from(json, 'latin1'),
+    });
+    expect((await thymelike(['render', 'a', '--model', 'wide.json'])).out).toBe('Añá');
+    expect((await thymelike(['render', 'a', '--model', 'old.json'])).err).toContain('not valid UTF-8 in line 1');
+  });
+
+  it('takes the folder of the messages for their basename', async () => {
+    enterProject({ 'templates/a.html': '[[#{hi}]]', 'texts/messages.properties': 'hi=Hello' });
+    expect((await thymelike(['render', 'a', '--messages', 'texts'])).out).toBe('Hello');
+  });
+
   const files = {
     'templates/page.html':
       '<h1 th:text="#{hello(${name})}"></h1><a th:fragment="link" th:href="@{/a}">[[${param.q}]]</a>',

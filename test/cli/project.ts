@@ -17,7 +17,7 @@ export async function thymelike(args: readonly string[], input = '') {
   result.status = await runCommand(args, {
     print: (text) => (result.out += text),
     complain: (text) => (result.err += text),
-    readInput: async () => input,
+    readInput: async () => Buffer.from(input),
   });
   return result;
 }

@@ -10,6 +10,7 @@ import { compileFindings } from './compile-problems.js';
 import { distinct } from './finding.js';
 import { helperMethodFindings } from './helper-methods.js';
 import { Inspection } from './inspection.js';
+import { layoutFindings } from './layout-lints.js';
 import type { Report } from './report.js';
 import { TemplateLoader } from './template-loader.js';
 
@@ -31,6 +32,7 @@ export async function checkProject(project: Project, flags: FlagValues<typeof CH
     ...compileFindings({ inspection, callers, loader, compiler, knowsProviders }),
     ...helperMethodFindings(inspection.helperCalls, compiler.dialects),
     ...[...inspection.pages.keys()].flatMap((page) => lints.findingsIn(page)),
+    ...layoutFindings([...inspection.pages.keys()]),
     ...messages.findings,
   ]);
   const errors = findings.filter(({ severity }) => severity === 'error').length;

@@ -16,6 +16,7 @@ const SEVERITIES = {
   'unused-key': 'warning',
   'misspelt-attribute': 'warning',
   'ignored-attribute': 'warning',
+  'unplaced-fragment': 'warning',
 } as const;
 
 export type FindingCode = keyof typeof SEVERITIES;

@@ -2,6 +2,7 @@ import { isAbsolute, resolve } from 'node:path';
 import type { Limits } from '../../engine/limits.js';
 import { Template } from '../../engine/parse/template.js';
 import { TemplateError, TemplateNotFoundError } from '../../errors.js';
+import { MARKER } from '../../resources/database-template-resolver.js';
 import { FileTemplateResolver } from '../../resources/file-template-resolver.js';
 import type { LoadedTemplate, TemplateLookup } from '../../resources/loaded-template.js';
 import { MemoryTemplateResolver } from '../../resources/memory-template-resolver.js';
@@ -14,9 +15,6 @@ import type { TemplateFile } from '../project/template-files.js';
 
 /** A template, why it cannot be had, or undefined if it is somewhere that a check does not look. */
 export type Outcome = Template | TemplateError | undefined;
-
-/** The `db:` of `db:7`. */
-const MARKER = /^[\w-]+:/;
 
 /** Loads templates from disk and memory, parses each once, and names it after its file. It opens no connection. */
 export class TemplateLoader {

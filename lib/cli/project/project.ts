@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { Dialect } from '../../engine/dialect.js';
 import { Locale } from '../../i18n/locale.js';
 import { BundleMessageResolver } from '../../messages/bundle-message-resolver.js';
@@ -89,14 +89,16 @@ function withFolders(configured: TemplateResolver[] | undefined, given: readonly
   return [...resolvers, ...(configured ?? [])];
 }
 
-function withBasenames(
-  configured: MessageResolver[] | undefined,
-  basenames: readonly string[] = [],
-): MessageResolver[] {
-  if (basenames.length === 0) return configured ?? defaultMessageResolvers();
-  for (const basename of basenames) {
-    if (findBundleFiles(basename).length > 0) continue;
-    throw new UsageError(`No .properties or .json file matches ${resolve(basename)} (--messages)`);
-  }
+function withBasenames(configured: MessageResolver[] | undefined, given: readonly string[] = []): MessageResolver[] {
+  if (given.length === 0) return configured ?? defaultMessageResolvers();
+  const basenames = given.map(basenameOf);
   return [...(configured ?? [new StandardMessageResolver()]), new BundleMessageResolver({ basenames })];
+}
+
+/** Like --templates, the flag may name a folder. */
+function basenameOf(given: string): string {
+  const basename = [given, join(given, 'messages')].find((candidate) => findBundleFiles(candidate).length > 0);
+  if (basename === undefined)
+    throw new UsageError(`No .properties or .json file matches ${resolve(given)} (--messages)`);
+  return basename;
 }

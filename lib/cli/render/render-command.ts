@@ -4,6 +4,7 @@ import type { Converter } from '../../engine/dialect.js';
 import { TemplateEngine } from '../../engine/template-engine.js';
 import { messageOf, TemplateNotFoundError } from '../../errors.js';
 import { checkTimeZone } from '../../i18n/dates/time-zone.js';
+import { decodeText, DecodingError } from '../../resources/decode-text.js';
 import { isRecord } from '../../resources/option-rules.js';
 import { parseFragmentName } from '../../views/templates/fragment-names.js';
 import { UsageError, type Command, type Flags, type Terminal } from '../command.js';
@@ -93,10 +94,10 @@ function toConverters(entry: unknown): Converter[] {
 async function readModel(file: string, terminal: Terminal): Promise<object> {
   let model: unknown;
   try {
-    const text = await (file === '-' ? terminal.readInput() : readFile(file, 'utf8'));
-    model = JSON.parse(text.replace(/^\uFEFF/, ''));
+    model = JSON.parse(decodeText(await (file === '-' ? terminal.readInput() : readFile(file)), 'utf-8'));
   } catch (cause) {
-    throw new UsageError(`Cannot read the model ${file}: ${messageOf(cause)}`, { cause });
+    const advice = cause instanceof DecodingError ? ` in line ${cause.line}. Save it as UTF-8` : '';
+    throw new UsageError(`Cannot read the model ${file}: ${messageOf(cause)}${advice}`, { cause });
   }
   if (!isRecord(model)) throw new UsageError(`The model ${file} must be a JSON object, with a key for each variable`);
   return model;
