@@ -1,4 +1,4 @@
-import { TemplateNotFoundError } from '../errors.js';
+import { ConfigurationError, TemplateNotFoundError } from '../errors.js';
 import type { LoadedTemplate, TemplateLookup } from './loaded-template.js';
 import { checkLinks } from './option-rules.js';
 import { closeAll, sortByOrder } from './ordered.js';
@@ -13,6 +13,12 @@ export class TemplateResolverChain extends TemplateResolver {
   constructor(resolvers: readonly TemplateResolver[]) {
     super();
     checkLinks('templateResolvers', resolvers, TemplateResolver);
+    const unfinished = resolvers.find((link) => typeof Reflect.get(link, 'read') !== 'function');
+    if (unfinished) {
+      throw new ConfigurationError(
+        `${unfinished.name} in the option templateResolvers needs a method read(name), which gives a template's text or null`,
+      );
+    }
     this.resolvers = sortByOrder(resolvers).flatMap((link) =>
       link instanceof TemplateResolverChain ? link.resolvers : [link],
     );

@@ -4,6 +4,7 @@ import { Body, Controller, Get, Module, Post, UseInterceptors, ValidationPipe } 
 import { NestFactory } from '@nestjs/core';
 import { ExpressAdapter, FileInterceptor } from '@nestjs/platform-express';
 import { FastifyAdapter, RouteConfig } from '@nestjs/platform-fastify';
+import { Test } from '@nestjs/testing';
 import { Type } from 'class-transformer';
 import { IsOptional, Min, MinLength, ValidateNested } from 'class-validator';
 import { gzipSync } from 'node:zlib';
@@ -238,4 +239,9 @@ it('names a wrong option of @Form', () => {
   expect(() => Form('order', { shema: {} } as never)).toThrow('Unknown option shema');
   expect(() => Form('order', { schema: {} as never })).toThrow('must be a Standard Schema');
   expect(() => Form(undefined as never)).toThrow('name of a model variable');
+});
+
+it('lets a controller with @Form be tested without the module', async () => {
+  const module = await Test.createTestingModule({ controllers: [Orders] }).compile();
+  expect(module.get(Orders).create(new Order(), new BindingResult('order'))).toBe('redirect:/done');
 });

@@ -167,6 +167,11 @@ describe('files', () => {
 });
 
 describe('configuration', () => {
+  it('refuses a resolver without read', () => {
+    const Own = class extends (TemplateResolver as any) {} as any;
+    expect(() => new TemplateResolverChain([new Own({ name: 'Cms' })])).toThrow(/Cms .* needs a method read/);
+  });
+
   it('stops the boot for a configured folder that is missing', async () => {
     const prefix = join(folderWith({}), 'views');
     const boot = chainOf(new FileTemplateResolver({ prefix })).init(host);

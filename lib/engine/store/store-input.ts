@@ -9,7 +9,7 @@ const LARGEST_INTEGER = 2 ** 31 - 1;
 /** PostgreSQL refuses a NUL, and the driver would turn half a surrogate pair into another character. */
 const UNSTORABLE = /\0|\p{Cs}/u;
 
-export function isCount(value: unknown): value is number {
+function isCount(value: unknown): value is number {
   return Number.isInteger(value) && (value as number) >= 0 && (value as number) <= LARGEST_INTEGER;
 }
 

@@ -1,4 +1,11 @@
-import { createParamDecorator, Inject, Injectable, type ExecutionContext, type PipeTransform } from '@nestjs/common';
+import {
+  createParamDecorator,
+  Inject,
+  Injectable,
+  Optional,
+  type ExecutionContext,
+  type PipeTransform,
+} from '@nestjs/common';
 import { TemplateEngine } from '../../engine/template-engine.js';
 import { ConfigurationError } from '../../errors.js';
 import { checkOptions, FLAG, FUNCTION, POSITIVE, TEXT_LIST, type OptionRules } from '../../resources/option-rules.js';
@@ -81,7 +88,8 @@ type Deferred = (engine: TemplateEngine) => Promise<unknown>;
 /** A pipe can be injected, and runs after the global ones, which so never see a form that may have errors. */
 @Injectable()
 class FormPipe implements PipeTransform<Deferred> {
-  constructor(@Inject(TemplateEngine) private readonly engine: TemplateEngine) {}
+  /** Optional, so that a controller can be unit-tested without the module. A request then says what is missing. */
+  constructor(@Optional() @Inject(TemplateEngine) private readonly engine: TemplateEngine) {}
 
   transform(deferred: Deferred): Promise<unknown> {
     return deferred(this.engine);
