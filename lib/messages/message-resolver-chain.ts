@@ -132,7 +132,7 @@ export class MessageResolverChain extends MessageResolver {
     return undefined;
   }
 
-  /** @internal Unless the chain is stable, this asks the links once to see and once to format: prefer `resolve` then. */
+  /** @internal Only for a stable chain; `resolve` serves any. */
   lookup(
     key: string,
     locale: Locale,
@@ -140,14 +140,7 @@ export class MessageResolverChain extends MessageResolver {
     origin?: MessageOriginClass,
   ): FoundMessage | undefined {
     const { defaults } = this;
-    if (this.stable) return this.find(key, { locale, timeZone: defaults.timeZone, templates, origin, defaults });
-    if (this.resolve(key, [], locale, defaults.timeZone, templates, origin) === null) return undefined;
-    return {
-      constant: undefined,
-      format: (args, timeZone) =>
-        this.resolve(key, args, locale, timeZone, templates, origin) ??
-        this.absent(key, args, locale, templates, origin),
-    };
+    return this.find(key, { locale, timeZone: defaults.timeZone, templates, origin, defaults });
   }
 
   /** @internal */

@@ -1,4 +1,5 @@
 import { Module, type ConfigurableModuleAsyncOptions, type DynamicModule } from '@nestjs/common';
+import { ConfigurationError } from '../errors.js';
 import { ThymeLikeCoreModule } from './core-module.js';
 import type { ThymeLikeOptions } from './options.js';
 import { VIEW_CONTROLLER } from './setup/tokens.js';
@@ -14,6 +15,9 @@ export class ThymeLikeModule {
   static forRootAsync(
     options: ConfigurableModuleAsyncOptions<ThymeLikeOptions, 'createThymeLikeOptions'>,
   ): DynamicModule {
+    if (!(options?.useFactory ?? options?.useClass ?? options?.useExisting)) {
+      throw new ConfigurationError('ThymeLikeModule.forRootAsync needs the option useFactory, useClass or useExisting');
+    }
     return around(ThymeLikeCoreModule.forRootAsync(options));
   }
 }

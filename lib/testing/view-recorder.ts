@@ -48,7 +48,8 @@ export interface ViewRecorder {
 export function recordViews(app: Pick<INestApplicationContext, 'get'>): ViewRecorder {
   const { observers } = app.get(ViewLayer, { strict: false }).dispatcher;
   const records = new Map<RequestState, RecordedView>();
-  const observe: ViewObserver = (view, model, { state, exchange, viewName, locale, bindingResults }) => {
+  const observe: ViewObserver = (view, model, context) => {
+    const { state, exchange, viewName, locale, bindingResults } = context;
     records.set(state, {
       method: exchange.method,
       path: exchange.path,
@@ -56,8 +57,8 @@ export function recordViews(app: Pick<INestApplicationContext, 'get'>): ViewReco
       view,
       model: withLazyValues(new ModelMap(model)),
       locale: locale.tag,
-      redirectUrl: view instanceof RedirectView ? view.targetUrl(model, exchange) : undefined,
-      forwardUrl: view instanceof ForwardView ? view.targetUrl(model, exchange) : records.get(state)?.forwardUrl,
+      redirectUrl: view instanceof RedirectView ? view.targetUrl(model, context) : undefined,
+      forwardUrl: view instanceof ForwardView ? view.targetUrl(model, context) : records.get(state)?.forwardUrl,
       flash: view instanceof RedirectView ? state.flash.toObject() : {},
       bindingResults: Object.fromEntries(bindingResults.map((result) => [result.objectName, result])),
     });

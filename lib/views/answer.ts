@@ -12,6 +12,8 @@ export interface Answer {
   readonly source?: ModelSource | undefined;
 }
 
+const ARRAY = 'an array (put it in a model: { items }), unless each item names a fragment, as "list :: rows" does';
+
 /** @internal Reads what a handler returned. The decorator's view stands in if the handler names none. */
 export function toAnswer(result: unknown, route?: Partial<Pick<Answer, 'view' | 'status'>>): Answer {
   if (result == null) return { view: route?.view, model: undefined, status: route?.status };
@@ -32,7 +34,7 @@ export function toAnswer(result: unknown, route?: Partial<Pick<Answer, 'view' | 
     return { view: route?.view, model: result, status: route?.status };
   }
   const other = isFile ? 'bytes or a stream (wrap them in a StreamableFile)' : `a ${typeof result}`;
-  const kind = Array.isArray(result) ? 'an array (put it in a model: { items })' : other;
+  const kind = Array.isArray(result) ? ARRAY : other;
   throw new TypeError(
     `A handler that renders a view returns a view name, a model, a ModelAndView or nothing, not ${kind}`,
   );

@@ -13,6 +13,7 @@ import type { RenderOptions, ViewContext, ViewModel } from './view.js';
 export interface ViewServices extends WebSettings {
   readonly engine: TemplateEngine;
   readonly pdfPrinter: PdfPrinter;
+  readonly redirects: ViewContext['redirects'];
   readonly theme: ((request: PlatformRequest) => string | null | undefined) | undefined;
 }
 
@@ -33,6 +34,7 @@ export class RequestViewContext implements ViewContext {
   readonly web: WebContext;
   readonly engine: TemplateEngine;
   readonly pdfPrinter: PdfPrinter;
+  readonly redirects: ViewContext['redirects'];
 
   constructor(
     readonly state: RequestState,
@@ -45,6 +47,7 @@ export class RequestViewContext implements ViewContext {
     this.web = new RequestWebContext(state.exchange, services);
     this.engine = services.engine;
     this.pdfPrinter = services.pdfPrinter;
+    this.redirects = services.redirects;
   }
 
   get locale(): Locale {

@@ -105,7 +105,7 @@ export class ViewDispatcher {
     const { exchange, state } = context;
     for (const observer of this.observers) observer(view, model, context);
     if (view instanceof RedirectView && state.hasFlash) {
-      state.services.flash.send(exchange, state.flash, view.targetUrl(model, exchange));
+      state.services.flash.send(exchange, state.flash, view.targetUrl(model, context));
     } else if (view instanceof ForwardView) {
       if (++state.forwards > MAX_FORWARDS) {
         throw new Error(

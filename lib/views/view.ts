@@ -52,6 +52,8 @@ export interface ViewContext {
   readonly engine: TemplateEngine;
   /** @internal */
   readonly pdfPrinter: PdfPrinter;
+  /** @internal The module's settings, for what a redirect does not set itself. */
+  readonly redirects: { readonly http10Compatible?: boolean; readonly hosts?: readonly string[] };
 }
 
 /** Turns a model into a response. One instance serves many requests at once. */

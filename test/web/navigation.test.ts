@@ -37,6 +37,9 @@ class Routes {
   @Get('instance') @RenderView() instance() {
     return new RedirectView('/page', { status: 308 });
   }
+  @Get('away') @RenderView() away(@Query('url') url: string) {
+    return new RedirectView(url);
+  }
   @Post('save') @RedirectTo('/orders/{id}') save() {
     return { id: 7 };
   }
@@ -129,6 +132,8 @@ describe.each(PLATFORMS)('redirects and forwards on %s', (platform) => {
     for (const url of [...others, 'https://notexample.org', 'https:example.net', 'javascript:alert(1)']) {
       expect(await strict.redirect(to(`redirect:${url}`))).toEqual([400, null]);
     }
+    expect(await strict.redirect('/away?url=/page')).toEqual([303, '/page']);
+    expect(await strict.redirect('/away?url=//example.net')).toEqual([400, null]);
   });
 
   it('forwards with the model, the query, and the headers set so far', async () => {

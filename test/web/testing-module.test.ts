@@ -62,6 +62,10 @@ describe('overrideProvider', () => {
   });
 });
 
+it('forRootAsync asks for a source of options', () => {
+  expect(() => ThymeLikeModule.forRootAsync({ imports: [] })).toThrow('useFactory, useClass or useExisting');
+});
+
 describe.each(PLATFORMS)('the imports on %s', (platform) => {
   it('may name the module again without forRoot', async () => {
     @Module({ imports: [ThymeLikeModule], controllers: [Routes] })

@@ -27,8 +27,7 @@ const OBJECT: OptionRule = ['an object', isRecord];
 const FLAG_OR_OBJECT: OptionRule = ['true, false or an object', (value) => FLAG[1](value) || isRecord(value)];
 const INSTANCE_OR_CLASS: OptionRule = ['an instance or a class', (value) => isRecord(value) || FUNCTION[1](value)];
 
-/** @internal */
-export const STATUS: OptionRule = [
+const STATUS: OptionRule = [
   'an HTTP status from 200 to 599',
   (value) => typeof value === 'number' && Number.isInteger(value) && value >= 200 && value < 600,
 ];

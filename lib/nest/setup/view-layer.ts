@@ -86,8 +86,9 @@ async function createViewLayer(
   const links = injected !== resolvers && injected instanceof ViewResolver ? { viewResolvers: [injected] } : {};
   await resolvers.start(await createViewResolvers({ ...options, ...links }, finder, providerViews), engine);
 
+  const redirects = { http10Compatible: options.redirectHttp10Compatible, hosts: options.redirectHosts };
   const dispatcher = new ViewDispatcher({
-    services: { engine, pdfPrinter, resources, prefix, application, csrf, theme },
+    services: { engine, pdfPrinter, resources, prefix, application, csrf, theme, redirects },
     resolvers,
     translator: await finder.one('viewNameTranslator', viewNameTranslator, {
       description: 'a ViewNameTranslator, or an injectable class that extends it',
@@ -113,7 +114,7 @@ async function createViewResolvers(
   finder: ProviderFinder,
   providerViews: ProviderViewResolver,
 ): Promise<ViewResolver[]> {
-  const { contentNegotiation, redirectHttp10Compatible: http10Compatible, redirectHosts: hosts } = options;
+  const { contentNegotiation } = options;
   const own = await finder.all(
     'viewResolvers',
     options.viewResolvers ?? [],
@@ -121,7 +122,7 @@ async function createViewResolvers(
   );
   const negotiation = contentNegotiation === true ? {} : contentNegotiation;
   return [
-    new NavigationViewResolver({ http10Compatible, hosts }),
+    new NavigationViewResolver(),
     ...(negotiation ? [new ContentNegotiatingViewResolver(negotiation)] : []),
     providerViews,
     ...own,

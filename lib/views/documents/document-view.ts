@@ -26,8 +26,7 @@ export const DOCUMENT_RULES: OptionRules<DocumentOptions> = {
   download: FLAG,
 };
 
-/** @internal */
-export function withExtension(name: string, extension: string): string {
+function withExtension(name: string, extension: string): string {
   return name.toLowerCase().endsWith(`.${extension}`) ? name : `${name}.${extension}`;
 }
 

@@ -2,34 +2,22 @@ import { stat } from 'node:fs/promises';
 import { extname, join, resolve } from 'node:path';
 import { ConfigurationError } from '../../errors.js';
 import { isAbsence, requireFolder } from '../../resources/folders.js';
-import { matchesPattern } from '../../resources/name-pattern.js';
-import {
-  checkOptions,
-  FLAG,
-  isRecord,
-  TEXT,
-  TEXT_LIST,
-  type OptionRule,
-  type OptionRules,
-} from '../../resources/option-rules.js';
+import { checkOptions, FLAG, isRecord, TEXT, type OptionRule, type OptionRules } from '../../resources/option-rules.js';
 import { confinedName } from '../../resources/resource-names.js';
 import { CACHING_RULES, CachingViewResolver, type CachingViewResolverOptions } from '../caching-view-resolver.js';
 import { CONTENT_TYPE } from '../templates/content-types.js';
+import { answersName, VIEW_NAME_RULES, type ViewNamePatterns } from '../view-name-patterns.js';
 import type { View, ViewModel } from '../view.js';
 import { ExpressEngineView, type EngineSetup, type ExpressEngine } from './express-engine-view.js';
 
 /** The options of {@link ExpressEngineViewResolver}. */
-export interface ExpressEngineOptions extends CachingViewResolverOptions {
+export interface ExpressEngineOptions extends CachingViewResolverOptions, ViewNamePatterns {
   /** A module with `__express`, such as `pug`, `ejs` or `hbs`, or the function that `app.engine()` would take. */
   readonly engine: ExpressEngine | { readonly __express: ExpressEngine };
   /** The folder of the templates. Default `views`. */
   readonly prefix?: string;
   /** The templates' extension, such as `.pug`. */
   readonly suffix: string;
-  /** Patterns such as `legacy/*`. If given, other names are passed on. */
-  readonly viewNames?: readonly string[];
-  /** Patterns of names to pass on. */
-  readonly excludedViewNames?: readonly string[];
   /** Default `text/html`. */
   readonly contentType?: string;
   /** Locals for every render, like Express's `app.locals`. The model's own win. */
@@ -46,8 +34,7 @@ const RULES: OptionRules<ExpressEngineOptions> = {
   engine: ['a function (file, locals, callback) or a module with __express', (value) => !!renderFunctionOf(value)],
   prefix: TEXT,
   suffix: ['an extension such as ".pug"', (value) => typeof value === 'string' && /^\.[\w.-]+$/.test(value)],
-  viewNames: TEXT_LIST,
-  excludedViewNames: TEXT_LIST,
+  ...VIEW_NAME_RULES,
   contentType: CONTENT_TYPE,
   staticVariables: OBJECT,
   viewOptions: OBJECT,
@@ -105,9 +92,8 @@ export class ExpressEngineViewResolver extends CachingViewResolver {
   }
 
   #fileFor(name: string): string | undefined {
-    const { viewNames, excludedViewNames, suffix } = this.#options;
-    const matches = (pattern: string): boolean => matchesPattern(name, pattern);
-    if (viewNames?.some(matches) === false || excludedViewNames?.some(matches)) return undefined;
+    if (!answersName(name, this.#options)) return undefined;
+    const { suffix } = this.#options;
     const path = confinedName(name);
     return path ? join(this.#folder, path.endsWith(suffix) ? path : path + suffix) : undefined;
   }

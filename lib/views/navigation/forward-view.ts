@@ -1,4 +1,3 @@
-import type { Exchange } from '../exchange.js';
 import { View, type ViewContext, type ViewModel } from '../view.js';
 import { expandUrl, isAbsoluteUrl } from './url-template.js';
 
@@ -8,8 +7,8 @@ export class ForwardView extends View {
     super();
   }
 
-  /** The path and query that the request goes to, with the global prefix. */
-  targetUrl(model: ViewModel, exchange: Exchange): string {
+  /** @internal The path and query that the request goes to, with the global prefix. */
+  targetUrl(model: ViewModel, { exchange }: ViewContext): string {
     const url = expandUrl(this.path, model, exchange.params).replace(/#.*/, '');
     if (isAbsoluteUrl(url)) throw new Error(`A forward stays within the application, so it cannot go to ${url}`);
     if (url.startsWith('/')) return exchange.withContextPath(url);
@@ -17,7 +16,7 @@ export class ForwardView extends View {
     return exchange.withContextPath(pathname + search);
   }
 
-  render(model: ViewModel, { exchange }: ViewContext): Promise<void> {
-    return exchange.forward(this.targetUrl(model, exchange));
+  render(model: ViewModel, context: ViewContext): Promise<void> {
+    return context.exchange.forward(this.targetUrl(model, context));
   }
 }

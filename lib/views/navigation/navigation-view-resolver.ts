@@ -2,18 +2,14 @@ import { ViewResolver } from '../view-resolver.js';
 import type { View } from '../view.js';
 import { ForwardView } from './forward-view.js';
 import { FORWARD_PREFIX, REDIRECT_PREFIX } from './prefixes.js';
-import { RedirectView, type RedirectViewOptions } from './redirect-view.js';
+import { RedirectView } from './redirect-view.js';
 
 /** @internal The first link, so that no other sees, or caches, a redirect or forward. */
 export class NavigationViewResolver extends ViewResolver {
   override readonly order = -Infinity;
 
-  constructor(private readonly redirects: RedirectViewOptions) {
-    super();
-  }
-
   resolveViewName(name: string): View | null {
-    if (name.startsWith(REDIRECT_PREFIX)) return new RedirectView(name.slice(REDIRECT_PREFIX.length), this.redirects);
+    if (name.startsWith(REDIRECT_PREFIX)) return new RedirectView(name.slice(REDIRECT_PREFIX.length));
     if (name.startsWith(FORWARD_PREFIX)) return new ForwardView(name.slice(FORWARD_PREFIX.length));
     return null;
   }

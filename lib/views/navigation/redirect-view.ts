@@ -1,4 +1,3 @@
-import type { Exchange } from '../exchange.js';
 import { ResponseStatusError } from '../view-errors.js';
 import { View, type ViewContext, type ViewModel } from '../view.js';
 import { expandUrl, isAbsoluteUrl } from './url-template.js';
@@ -7,9 +6,9 @@ import { expandUrl, isAbsoluteUrl } from './url-template.js';
 export interface RedirectViewOptions {
   /** Default: the route's status if that is a 3xx, else 302. */
   readonly status?: number;
-  /** `false` makes the default status 303. */
+  /** `false` makes the default status 303. Default: the module's `redirectHttp10Compatible`. */
   readonly http10Compatible?: boolean;
-  /** If given, the only hosts that an absolute URL may name: `example.com`, `example.com:8443` or `*.example.com`. */
+  /** The only hosts that an absolute URL may name, such as `*.example.com`. Default: the module's `redirectHosts`. */
   readonly hosts?: readonly string[];
 }
 
@@ -22,19 +21,20 @@ export class RedirectView extends View {
     super();
   }
 
-  /** The value of the `Location` header. */
-  targetUrl(model: ViewModel, exchange: Exchange): string {
+  /** @internal The value of the `Location` header. */
+  targetUrl(model: ViewModel, { exchange, redirects }: ViewContext): string {
     const url = expandUrl(this.url, model, exchange.params);
     if (!isAbsoluteUrl(url)) return url.startsWith('/') ? exchange.withContextPath(url) : url;
-    const { hosts } = this.options;
+    const { hosts = redirects.hosts } = this.options;
     if (hosts && !isListed(url, hosts)) throw new ResponseStatusError(400, 'The redirect leads to a host not allowed');
     return url;
   }
 
-  render(model: ViewModel, { exchange }: ViewContext): void | Promise<void> {
-    const { status, http10Compatible = true } = this.options;
+  render(model: ViewModel, context: ViewContext): void | Promise<void> {
+    const { exchange, redirects } = context;
+    const { status, http10Compatible = redirects.http10Compatible ?? true } = this.options;
     const routeRedirects = exchange.status >= 300 && exchange.status < 400;
-    exchange.setHeader('Location', this.targetUrl(model, exchange));
+    exchange.setHeader('Location', this.targetUrl(model, context));
     exchange.status = status ?? (routeRedirects ? exchange.status : http10Compatible ? 302 : 303);
     return exchange.send();
   }

@@ -12,7 +12,7 @@ export interface ResourceOptions {
   readonly contentHash?: boolean;
 }
 
-/** A static file that a URL stands for. */
+/** @internal A static file that a URL stands for. */
 export interface StaticFile {
   /** The absolute path of the file. */
   readonly file: string;
@@ -30,7 +30,7 @@ interface Mount extends ResourceOptions {
 
 const CACHED_FOR_GOOD = 'public, max-age=31536000, immutable';
 
-/** The application's static files, by the URL paths that they are served under. */
+/** @internal The application's static files, by the URL paths that they are served under. */
 export class StaticResources {
   /** @internal The longest prefix is first. */
   readonly mounts: readonly Mount[];

@@ -1,9 +1,9 @@
 import type { TemplateEngine } from '../../engine/template-engine.js';
 import { ConfigurationError, messageOf } from '../../errors.js';
 import type { Locale } from '../../i18n/locale.js';
-import { matchesPattern } from '../../resources/name-pattern.js';
-import { checkOptions, TEXT_LIST } from '../../resources/option-rules.js';
+import { checkOptions } from '../../resources/option-rules.js';
 import { CACHING_RULES, CachingViewResolver, type CachingViewResolverOptions } from '../caching-view-resolver.js';
+import { answersName, VIEW_NAME_RULES, type ViewNamePatterns } from '../view-name-patterns.js';
 import type { ViewResolverHost } from '../view-resolver.js';
 import type { View, ViewContext } from '../view.js';
 import { contentTypeOf } from './content-types.js';
@@ -11,14 +11,10 @@ import { parseFragmentName } from './fragment-names.js';
 import { TEMPLATE_VIEW_RULES, TemplateView, type TemplateViewOptions } from './template-view.js';
 
 /** The options of a `TemplateViewResolver`. */
-export interface TemplateViewResolverOptions extends CachingViewResolverOptions, TemplateViewOptions {
-  /** Patterns, such as `admin/*`, of the only names that it answers. */
-  readonly viewNames?: readonly string[];
-  /** Patterns of names that it passes on. */
-  readonly excludedViewNames?: readonly string[];
-}
+export interface TemplateViewResolverOptions
+  extends CachingViewResolverOptions, TemplateViewOptions, ViewNamePatterns {}
 
-const RULES = { ...CACHING_RULES, ...TEMPLATE_VIEW_RULES, viewNames: TEXT_LIST, excludedViewNames: TEXT_LIST };
+const RULES = { ...CACHING_RULES, ...TEMPLATE_VIEW_RULES, ...VIEW_NAME_RULES };
 
 /** Answers with a `TemplateView` if the engine has a template of that name. */
 export class TemplateViewResolver extends CachingViewResolver {
@@ -48,7 +44,7 @@ export class TemplateViewResolver extends CachingViewResolver {
 
   override async explainMiss(name: string, context?: ViewContext): Promise<string> {
     const { template } = parseFragmentName(name);
-    if (!this.#answers(template)) return 'left out by its viewNames or excludedViewNames';
+    if (!answersName(template, this.#options)) return 'left out by its viewNames or excludedViewNames';
     try {
       const lookup = { theme: context?.theme, kind: 'view', maxBytes: Infinity } as const;
       await this.#requireEngine().templateResolver.require(template, lookup);
@@ -60,7 +56,7 @@ export class TemplateViewResolver extends CachingViewResolver {
 
   protected async loadView(name: string, _locale: Locale, theme: string | undefined): Promise<View | null> {
     const { template } = parseFragmentName(name);
-    if (!this.#answers(template)) return null;
+    if (!answersName(template, this.#options)) return null;
     const found = await this.#requireEngine().find(template, { theme, viewName: true });
     if (!found) return null;
     const { contentType = contentTypeOf(template, found.templateMode), staticVariables } = this.#options;
@@ -70,12 +66,6 @@ export class TemplateViewResolver extends CachingViewResolver {
   /** A template serves every locale. */
   protected override cacheKey(name: string, _locale: Locale, theme: string | undefined): string {
     return theme === undefined && !name.startsWith('"') ? name : JSON.stringify(theme ?? '') + name;
-  }
-
-  #answers(template: string): boolean {
-    const { viewNames, excludedViewNames } = this.#options;
-    const matches = (pattern: string) => matchesPattern(template, pattern);
-    return (viewNames?.some(matches) ?? true) && !excludedViewNames?.some(matches);
   }
 
   #requireEngine(): TemplateEngine {
