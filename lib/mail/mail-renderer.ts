@@ -68,6 +68,9 @@ const SUBJECT_RULES: OptionRules<SubjectKey> = {
 /** `html/welcome` or `db:7`. If a string resolver answered such a name, a typo would go out as the mail's body. */
 const PLAINLY_A_NAME = /^[\p{L}\p{N}_.-]+(?:[/:][\p{L}\p{N}_.-]+)+$/u;
 
+/** A name without a marker or an extension. */
+const BARE_PATH = /^[\p{L}\p{N}_/-]+$/u;
+
 /** `mail.welcome` or `#{welcome}`. A bare word is more likely a subject. */
 const MAYBE_A_KEY = /^(?:([\w-]+(?:\.[\w-]+)+)|#\{([\w.-]+)\})$/;
 
@@ -94,10 +97,11 @@ export class MailRenderer {
     if (this.#ownsEngine) await this.#engine.close();
   }
 
-  async render(content: MailContent): Promise<RenderedMail> {
-    if (content.html === undefined && content.text === undefined) {
+  async render(given: MailContent): Promise<RenderedMail> {
+    if (given.html === undefined && given.text === undefined) {
       throw new ConfigurationError('A mail needs the option html, text, or both');
     }
+    const content = { ...given, text: await this.#textTemplate(given) };
     const recipient = this.#recipientOf(content);
     // A getter of the model that asks for a message gets it in the recipient's language too.
     return runInLocaleContext({ ...recipient }, async () => {
@@ -120,6 +124,14 @@ export class MailRenderer {
       locale: Locale.of(locale ?? visitor?.locale ?? this.#engine.locale),
       timeZone: checkTimeZone(timeZone ?? visitor?.timeZone ?? this.#engine.timeZone),
     };
+  }
+
+  /** A resolver with the suffix `.html` would miss `welcome.txt`, or give `welcome.html` in its place. */
+  async #textTemplate({ text, theme }: MailContent): Promise<MailTemplate | undefined> {
+    if (typeof text !== 'string' || !BARE_PATH.test(text)) return text;
+    const find = (name: string) => this.#engine.find(name, { theme, viewName: true });
+    if ((await find(text))?.templateMode === 'TEXT') return text;
+    return (await find(`${text}.txt`)) ? `${text}.txt` : text;
   }
 
   async #body(

@@ -1,3 +1,4 @@
+import { isAbsolute, relative } from 'node:path';
 import { ConfigurationError } from '../errors.js';
 import { FileTemplateResolver } from '../resources/file-template-resolver.js';
 import { checkOptions } from '../resources/option-rules.js';
@@ -42,16 +43,17 @@ export class ThymeLikeAdapter {
   async #fill(data: AdaptedMail['data'], mailerOptions: MailerOptions): Promise<void> {
     const { template, textTemplate, context: model, locale, timeZone, theme } = data;
     if (!template && !textTemplate) return;
+    const folders = foldersOf(mailerOptions);
     const content = {
-      html: template,
-      text: textTemplate && this.#textName(textTemplate),
+      html: template && nameIn(folders, template),
+      text: textTemplate && this.#textName(nameIn(folders, textTemplate)),
       model,
       locale,
       timeZone,
       theme,
     };
     checkOptions('a mail', content, CONTENT_RULES);
-    this.#renderer ??= this.#rendererForFolders(mailerOptions);
+    this.#renderer ??= this.#rendererForFolders(folders);
     const { html, text } = await this.#renderer.render(content);
     if (html !== undefined) data.html = html;
     if (text !== undefined) data.text = text;
@@ -62,8 +64,7 @@ export class ThymeLikeAdapter {
     return this.options.engine || modeOfExtension(name) ? name : `${name}.txt`;
   }
 
-  #rendererForFolders({ template: { dir, dirs = [] } = {} }: MailerOptions): MailRenderer {
-    const folders = dir ? [dir, ...dirs] : dirs;
+  #rendererForFolders(folders: readonly string[]): MailRenderer {
     if (folders.length === 0) {
       throw new ConfigurationError("ThymeLikeAdapter needs the option engine, or template.dir in the mailer's options");
     }
@@ -72,4 +73,15 @@ export class ThymeLikeAdapter {
     );
     return new MailRenderer({ ...this.options, engine: { templateResolvers } });
   }
+}
+
+function foldersOf({ template: { dir, dirs = [] } = {} }: MailerOptions): readonly string[] {
+  return dir ? [dir, ...dirs] : dirs;
+}
+
+/** That package's own adapters take a file's whole path, as in `join(__dirname, 'mail/welcome')`. */
+function nameIn(folders: readonly string[], template: string): string {
+  if (!isAbsolute(template)) return template;
+  const paths = folders.map((folder) => relative(folder, template));
+  return paths.find((path) => !path.startsWith('..') && !isAbsolute(path)) ?? template;
 }

@@ -1,5 +1,6 @@
 import {
   ConfigurationError,
+  MemoryTemplateResolver,
   runWithLocale,
   TemplateEngine,
   TemplateError,
@@ -52,6 +53,16 @@ describe('kinds of mail', () => {
     const mail = await deliver({ html: 'html/welcome', attachments });
     expect(contentType(mail)).toBe('multipart/mixed');
     expect(mail.attachments).toMatchObject([{ filename: 'Kräuter.png', contentType: 'image/png', content: IMAGE }]);
+  });
+
+  it('finds the .txt file of a text part behind a resolver for HTML', async () => {
+    const templates = { 'hi.html': '<p>Hi</p>', 'hi.txt': '[(${1 < 2})]', 'mail/bye.txt': 'Bye' };
+    const mailer = mailerWith({
+      engine: { templateResolvers: [new MemoryTemplateResolver({ templates, suffix: '.html' })] },
+    });
+    expect(await mailer.render({ html: 'hi', text: 'hi' })).toMatchObject({ html: '<p>Hi</p>', text: 'true' });
+    expect((await mailer.render({ text: 'mail/bye' })).text).toBe('Bye');
+    await expect(mailer.render({ text: 'mail/none' })).rejects.toThrow(TemplateNotFoundError);
   });
 
   it('attaches a File under its own name and type, each time', async () => {

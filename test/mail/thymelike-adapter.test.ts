@@ -54,6 +54,8 @@ describe('ThymeLikeAdapter', () => {
     await writeFile(join(dir, 'hello_gl.properties'), 'hello=Ola');
     const message = { template: './hello', textTemplate: 'hello', locale: 'gl' };
     expect(await send(new ThymeLikeAdapter(), message, { dir })).toEqual({ html: '<p>Ola</p>', text: 'Ola!' });
+    const byPath = { ...message, template: join(dir, 'hello'), textTemplate: join(dir, 'hello') };
+    expect(await send(new ThymeLikeAdapter(), byPath, { dir })).toEqual({ html: '<p>Ola</p>', text: 'Ola!' });
     await expect(send(new ThymeLikeAdapter(), message)).rejects.toThrow(/needs the option engine, or template.dir/);
   });
 });
