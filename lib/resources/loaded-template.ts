@@ -24,7 +24,7 @@ export interface LoadedTemplate {
   readonly decoupledLogic: string | undefined;
   /** The theme that it belongs to. Undefined for a common template, also when a theme was asked for. */
   readonly theme: string | undefined;
-  /** Where its message files may be: beside a theme's template, then beside the common one. */
+  /** @internal Where its message files may be: beside a theme's template, then beside the common one. */
   readonly neighbourhoods?: readonly Neighbourhood[];
 }
 

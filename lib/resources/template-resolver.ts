@@ -8,8 +8,6 @@ import { sizeOf, tooLarge, type Resource, type ResourceRequest } from './resourc
 import { modeOfExtension, type TemplateMode } from './template-mode.js';
 import { TEMPLATE_RESOLVER_RULES, type TemplateResolverOptions } from './template-resolver-options.js';
 
-export type { Resource, ResourceRequest, TemplateLookup, TemplateResolverOptions };
-
 /** What the engine offers to a resolver whose templates change while the application runs. */
 export interface ResolverHost {
   /** Drops a compiled template and its messages. With no name, all of them. */

@@ -1,6 +1,7 @@
 import 'reflect-metadata';
 import { Exclude, Transform, Type } from 'class-transformer';
 import { IsEmail, IsEnum, IsIn, IsInt, IsNotEmpty, IsOptional, Length, Min, ValidateNested } from 'class-validator';
+import { runInNewContext } from 'node:vm';
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
 import { BindingResult } from '../../lib/engine/binding/binding-result.js';
@@ -64,6 +65,13 @@ describe('binding to a class', () => {
     }
     const { value, errors } = await bind('levels=0&levels=1&sizes=1&pots=2&agreed=on', { type: Choices });
     expect([{ ...value }, errors]).toEqual([{ levels: [0, 1], sizes: ['1'], pots: 2, agreed: true }, []]);
+  });
+
+  it('binds a parsed body from another realm, as under Jest', async () => {
+    const body = runInNewContext('({ address: { city: "Vigo" } })');
+    const reader = new FormReader({ name: 'order', type: Order });
+    const { value } = await reader.read(Object.entries(body), { locale: Locale.of('de'), timeZone: 'UTC' });
+    expect((value as Order).address?.city).toBe('Vigo');
   });
 
   it('does not take __proto__ for a marker where nothing is declared', async () => {

@@ -1,4 +1,4 @@
-export type { EmbeddedPostgres, PostgresDatabase, PostgresPool } from './connections/databases.js';
+export type { PostgresDatabase } from './connections/databases.js';
 export type { PostgresTemplateStoreOptions } from './postgres-store-options.js';
 export { PostgresTemplateStore } from './postgres-template-store.js';
 export { TemplateConflictError } from './store-errors.js';

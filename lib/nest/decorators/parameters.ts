@@ -23,8 +23,8 @@ function fromState(read: (state: RequestState) => unknown): ParameterDecorator {
   return createParamDecorator(extract, [hideFromValidation])();
 }
 
-/** Under `validateCustomDecorators`, a `ValidationPipe` would copy or refuse any type but `Object`. */
-const hideFromValidation: ParameterDecorator = (target, method, index) => {
+/** @internal Under `validateCustomDecorators`, a `ValidationPipe` would copy or refuse any type but `Object`. */
+export const hideFromValidation: ParameterDecorator = (target, method, index) => {
   const types = Reflect.getMetadata(PARAMTYPES_METADATA, target, method!) as unknown[] | undefined;
   if (types) types[index] = Object;
 };

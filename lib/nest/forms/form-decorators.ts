@@ -6,12 +6,14 @@ import {
   type ExecutionContext,
   type PipeTransform,
 } from '@nestjs/common';
+import { PARAMTYPES_METADATA } from '@nestjs/common/constants.js';
 import { TemplateEngine } from '../../engine/template-engine.js';
 import { ConfigurationError } from '../../errors.js';
 import { checkOptions, FLAG, FUNCTION, POSITIVE, TEXT_LIST, type OptionRules } from '../../resources/option-rules.js';
 import { FormReader } from '../../views/forms/form-reader.js';
 import type { FormClass } from '../../views/forms/shapes/class-metadata.js';
 import type { StandardSchema } from '../../views/forms/validation/standard-schema.js';
+import { hideFromValidation } from '../decorators/parameters.js';
 import { FormParameters } from './form-parameters.js';
 import { noteFormHandler } from './platform-hooks.js';
 
@@ -40,7 +42,6 @@ const RULES: OptionRules<FormOptions> = {
   maxBytes: POSITIVE,
 };
 
-const PARAMETER_TYPES = 'design:paramtypes';
 const NOT_FORM_CLASSES: unknown[] = [undefined, Object, String, Number, Boolean, Array, Function];
 
 /**
@@ -56,7 +57,7 @@ export function Form(name: string, options: FormOptions = {}): ParameterDecorato
   checkOptions(`@Form('${name}')`, options, RULES);
   return (controller, method, index) => {
     const parameters = parametersOf(controller, method);
-    const declared = hideParameterType(controller, method!, index);
+    const declared = (Reflect.getMetadata(PARAMTYPES_METADATA, controller, method!) as unknown[] | undefined)?.[index];
     const type = options.type ?? (NOT_FORM_CLASSES.includes(declared) ? undefined : (declared as FormClass));
     if (parameters.forms.some((form) => form.name === name)) {
       throw new ConfigurationError(`${parameters.handlerName} has two forms named "${name}"`);
@@ -78,7 +79,6 @@ export function Errors(name?: string): ParameterDecorator {
     const parameters = parametersOf(controller, method);
     const errors = { index, name };
     parameters.errors.push(errors);
-    hideParameterType(controller, method!, index);
     resolveWith((context, engine) => parameters.errorsValue(errors, context, engine))(controller, method, index);
   };
 }
@@ -100,7 +100,7 @@ function resolveWith(
   resolve: (context: ExecutionContext, engine: TemplateEngine) => Promise<unknown>,
 ): ParameterDecorator {
   const defer = (_data: unknown, context: ExecutionContext): Deferred => resolve.bind(undefined, context);
-  return createParamDecorator(defer)(undefined, FormPipe);
+  return createParamDecorator(defer, [hideFromValidation])(undefined, FormPipe);
 }
 
 const parametersByHandler = new WeakMap<object, FormParameters>();
@@ -112,11 +112,4 @@ function parametersOf(controller: object, method: string | symbol | undefined): 
     parametersByHandler.get(handler) ?? new FormParameters(`${controller.constructor.name}.${String(method)}`);
   parametersByHandler.set(handler, parameters);
   return parameters;
-}
-
-/** A `ValidationPipe` with `validateCustomDecorators` passes over a parameter whose type is `Object`. */
-function hideParameterType(controller: object, method: string | symbol, index: number): unknown {
-  const types = Reflect.getOwnMetadata(PARAMETER_TYPES, controller, method) as unknown[] | undefined;
-  if (types) Reflect.defineMetadata(PARAMETER_TYPES, types.with(index, Object), controller, method);
-  return types?.[index];
 }

@@ -1,5 +1,6 @@
 import { parseFieldPath, type PathSegment } from '../../engine/binding/field-path.js';
-import { isPlainObject, type Shape } from './shapes/shape.js';
+import { isPlainObject } from '../../engine/values/kinds.js';
+import type { Shape } from './shapes/shape.js';
 
 /** A name and a value as the request has them. A value that a body parser made may be a list or an object. */
 export type FormEntry = readonly [name: string, value: unknown];

@@ -1,6 +1,7 @@
+import { isPlainObject } from '../../../engine/values/kinds.js';
 import { ConfigurationError } from '../../../errors.js';
 import { PLAIN_TO_CLASS, type ClassMetadata, type Constraint, type FormClass } from './class-metadata.js';
-import { dictionaryOf, isPlainObject, listOf, scalar } from './shape.js';
+import { dictionaryOf, listOf, scalar } from './shape.js';
 import type { ObjectShape, ScalarType, Shape, Transform } from './shape.js';
 
 const SCALAR_CLASSES = new Map<unknown, ScalarType>([

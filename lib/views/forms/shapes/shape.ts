@@ -50,9 +50,3 @@ export function listOf(item: Shape, container: ListShape['container'] = 'Array')
 export function dictionaryOf(value: Shape, create: () => object = () => ({})): ObjectShape {
   return { kind: 'object', open: true, create, field: () => value };
 }
-
-export function isPlainObject(value: unknown): value is Record<string, unknown> {
-  if (typeof value !== 'object' || value === null) return false;
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === null || prototype === Object.prototype;
-}
