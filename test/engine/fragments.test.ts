@@ -123,7 +123,7 @@ describe('layouts', () => {
     const main =
       '<!doctype html><html layout:decorate="~{section}"><head><title>Dill</title></head><p layout:fragment="inner">page</p><p layout:fragment="foot">page</p></html>';
     expect(await render({ main, section, base })).toBe(
-      '<!doctype html><html lang="en"><head><title>Dill - Herbs &amp; Shop</title><link></head>' +
+      '<!doctype html><html lang="en"><head><title>Dill - Herbs</title><link></head>' +
         '<body class="a"><main id="m"><nav></nav><p>page</p></main><p>page</p></body></html>',
     );
   });
@@ -136,6 +136,27 @@ describe('layouts', () => {
     const box = '<aside layout:fragment="box(title)">[[${title}]]<i layout:fragment="slot">default</i></aside>';
     const main = `<div layout:${attribute}="~{box :: box('Hi')}"><p layout:fragment="slot">given</p></div>`;
     expect(await render({ main, box })).toBe(expected);
+  });
+
+  it.each([
+    ['<head><title>L</title></head><body></body>', '<head><title>P</title><link></head><body id="p"></body>'],
+    [
+      '<html><th:block th:with="a=1"><head><title>L</title></head><body></body></th:block></html>',
+      '<html><head><title>P</title><link></head><body id="p"></body></html>',
+    ],
+    [
+      '<html><head><title th:text="${site}" lang="en">L</title></head></html>',
+      '<html><head><title lang="en">Shop</title><link></head><body id="p"></body></html>',
+    ],
+  ])('merges the head, title and body of %s', async (frame, expected) => {
+    const main = '<html layout:decorate="frame"><head><title>P</title><link></head><body id="p"></body></html>';
+    expect(await render({ main, frame }, { site: 'Shop' })).toBe(expected);
+  });
+
+  it("puts the page's variable in the place of the layout's", async () => {
+    const frame = `<html th:with="tab=\${no.such}, label='a,&amp;amp;' + \${tab}">[[\${label}]] [[\${extra}]]</html>`;
+    const main = '<html layout:decorate="frame" data-th-with="extra=${tab + 1}, tab=2"></html>';
+    expect(await render({ main, frame })).toBe('<html>a,&amp;amp;2 3</html>');
   });
 
   it('stops a layout that decorates itself', async () => {

@@ -4,29 +4,21 @@ import { mergeTitles } from './titles.js';
 
 /** The layout's document, with the content's head and attributes merged in. */
 export function decorateDocument(layout: readonly Node[], content: Element, hasDoctype: boolean): Node[] {
-  const root = layout.find(isElement);
   const kept = layout.filter(({ kind }) => kind !== 'xmldecl' && (kind !== 'doctype' || !hasDoctype));
   const start = kept.findIndex((node) => !isWhitespace(node));
   const end = kept.findLastIndex((node) => !isWhitespace(node)) + 1;
-  return kept.slice(start, end).map((node) => (node === root ? decorateRoot(root, content) : node));
+  const trimmed = kept.slice(start, end);
+  const nodes = content.source.mode === 'HTML' ? mergeHeadAndBody(trimmed, content) : trimmed;
+  return change(nodes, nodes.find(isElement), (root) => withAttributesOf(content, root));
 }
 
-function decorateRoot(layout: Element, content: Element): Element {
-  const attributes = mergeAttributes(layout.attributes, content.attributes);
-  if (layout.source.mode !== 'HTML') return { ...layout, attributes };
-  const [head, body] = [childOf(content, 'head'), childOf(content, 'body')];
-  const children = layout.children.map((node) => {
-    if (!isElement(node)) return node;
-    if (node.key === 'head') return mergeHeads(node, head);
-    return node.key === 'body' && body
-      ? { ...node, attributes: mergeAttributes(node.attributes, body.attributes) }
-      : node;
-  });
-  if (layout.key === 'html') {
-    if (head && !childOf(layout, 'head')) children.unshift(head);
-    if (body && !childOf(layout, 'body')) children.push(body);
-  }
-  return withChildren({ ...layout, attributes }, children);
+function mergeHeadAndBody(layout: Node[], content: Element): Node[] {
+  const [head, body] = [find(content.children, 'head'), find(content.children, 'body')];
+  const [layoutHead, layoutBody] = [find(layout, 'head'), find(layout, 'body')];
+  let nodes = change(layout, layoutBody, (element) => withAttributesOf(body, element));
+  nodes = change(nodes, find(nodes, 'head'), (element) => mergeHeads(element, head));
+  const [before, after] = [head && !layoutHead ? [head] : [], body && !layoutBody ? [body] : []];
+  return change(nodes, find(nodes, 'html'), (html) => withChildren(html, [...before, ...html.children, ...after]));
 }
 
 function mergeHeads(layout: Element, content: Element | undefined): Element {
@@ -40,8 +32,11 @@ function mergeHeads(layout: Element, content: Element | undefined): Element {
     const next = given[index + 1];
     return node !== moved && !(isWhitespace(node) && (next === undefined || next === moved));
   });
-  const attributes = mergeAttributes(layout.attributes, content?.attributes ?? []);
-  return withChildren({ ...layout, attributes }, [...children, ...added, ...closingSpace]);
+  return withChildren(withAttributesOf(content, layout), [...children, ...added, ...closingSpace]);
+}
+
+function withAttributesOf(content: Element | undefined, layout: Element): Element {
+  return content ? { ...layout, attributes: mergeAttributes(layout.attributes, content.attributes) } : layout;
 }
 
 function withChildren(element: Element, children: Node[]): Element {
@@ -51,4 +46,25 @@ function withChildren(element: Element, children: Node[]): Element {
 
 function childOf(parent: Element, key: string): Element | undefined {
   return parent.children.filter(isElement).find((child) => child.key === key);
+}
+
+/** The first element of that name, at any depth. */
+function find(nodes: readonly Node[], key: string): Element | undefined {
+  for (const element of nodes.filter(isElement)) {
+    const found = element.key === key ? element : find(element.children, key);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** The nodes with one element changed. Only what is around it is copied, and the rest keeps its identity. */
+function change(nodes: Node[], target: Element | undefined, to: (element: Element) => Element): Node[] {
+  if (!target) return nodes;
+  for (const [index, node] of nodes.entries()) {
+    if (node === target) return nodes.with(index, to(target));
+    if (!isElement(node)) continue;
+    const children = change(node.children, target, to);
+    if (children !== node.children) return nodes.with(index, { ...node, children });
+  }
+  return nodes;
 }

@@ -1,17 +1,19 @@
 import type { ElementBuilder, Expression } from '../../dialect.js';
 import { findAttribute, type Attribute, type Element } from '../../parse/nodes.js';
+import { mergeAttributes } from './merge-attributes.js';
 
 /** The two titles that a merged title's pattern joins. */
 const JOINED = new WeakMap<Attribute, { readonly layout: Element; readonly content: Element }>();
 
 const patternOf = (title: Element): Attribute | undefined => findAttribute(title, 'layout', 'title-pattern');
 
-/** The content's title; or, if either has a `layout:title-pattern`, one that joins both. */
+/** The content's title; or, if either has a `layout:title-pattern`, one that joins both. Titles are joined only once. */
 export function mergeTitles(layout: Element | undefined, content: Element | undefined): Element | undefined {
   if (!layout || !content) return content ?? layout;
   const own = patternOf(content);
-  const written = own && !JOINED.has(own) ? own : patternOf(layout);
-  if (!written) return content;
+  if (own && JOINED.has(own)) return content;
+  const written = own ?? patternOf(layout);
+  if (!written) return { ...content, attributes: mergeAttributes(layout.attributes, content.attributes) };
   const pattern = { ...written, space: ' ' };
   JOINED.set(pattern, { layout, content });
   return { ...layout, attributes: [pattern], children: [], form: 'open', closeTag: `</${layout.name}>` };
