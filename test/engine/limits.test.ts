@@ -39,7 +39,7 @@ describe('a limit names itself', () => {
     ['texts', `<b th:with="a='x'${doubling(() => ', a=|${a}${a}|')}" th:text="\${a}"/>`],
   ])('for an untrusted template that runs away with %s', async (_, source) => {
     const error = await failureOf(render({ 'db:1': source }, {}, { name: 'db:1', limits: { untrustedRenderMs: 200 } }));
-    expect(error.reason).toMatch(/limits\.(untrustedRenderMs|outputLength)/);
+    expect(error.reason).toMatch(/limits\.(untrustedRenderMs|outputLength)|limit of \d+ for an untrusted template/);
   });
 
   it('for an untrusted template that hoards memory', async () => {
@@ -86,4 +86,54 @@ describe('input inside the limits works', () => {
     const source = `<p${names.map((name) => ` th:${name}="\${v}"`).join('')}>`;
     expect(await render(source, { v: 1 })).toBe(`<p${names.map((name) => ` ${name}="1"`).join('')}>`);
   });
+});
+
+describe('large input within the limits', () => {
+  const model = { yes: true, word: 'w' };
+
+  it.each([
+    ['messages', nested(40, '#{(${yes} ? k : j)(', ')}', '1'), '1'],
+    ['fragments', `(${nested(40, '~{:: (${yes} ? b : i)(a=', ')}', '1')}) != null`, 'true'],
+  ])('does not double its code for each choice in nested %s', async (_, expression, expected) => {
+    const main = `<th:block th:text="${expression}"><b/><i/></th:block>`;
+    expect(await render(main, model, { messages: { k: '{0}' } })).toBe(expected);
+  });
+
+  it('builds a link with thousands of parameters', async () => {
+    const names = Array.from({ length: 4000 }, (_, n) => `p${n}`);
+    const link = await render(`[(@{/a(${names.map((name) => `${name}=\${word}`).join()})})]`, model);
+    expect(link).toBe(`/a?${names.map((name) => `${name}=w`).join('&')}`);
+  });
+
+  it('fails with a TemplateError where the code would nest too deeply', async () => {
+    const error = await failureOf(render(`<p ${'th:each="a : ${word}" '.repeat(4000)}>`, model));
+    expect(error).toMatchObject({ reason: expect.stringContaining('too complex'), template: 'main' });
+  });
+
+  it.each(['|${long}${long}|', "${long + '-' + long}", '${yes} ? ${long} + ${long}', '@{/a(b=|${long}${long}|)}'])(
+    'bounds the text that an untrusted template builds with %s',
+    async (expression) => {
+      const rendered = render(
+        { 'db:1': `<p th:text="${expression}">` },
+        { yes: true, long: 'é'.repeat(600_000) },
+        { name: 'db:1' },
+      );
+      expect((await failureOf(rendered)).reason).toContain('for an untrusted template');
+    },
+  );
+
+  it('lets an untrusted template print a longer text of the model', async () => {
+    const long = 'a'.repeat(1_100_000);
+    expect(await render({ 'db:1': "[[${long} ?: 'none']]" }, { long }, { name: 'db:1' })).toHaveLength(long.length);
+  });
+});
+
+it.each([
+  [{ selectors: 'b' }, 'selectors'],
+  [{ selectors: [1] }, 'selectors'],
+  [{ web: { baseUrl: 'shop.example', contextPath: '/shop' } }, 'web.baseUrl'],
+])('names the wrong option in %j', async (options, name) => {
+  const rendered = render('<b/>', {}, options);
+  await expect(rendered).rejects.toThrow(ConfigurationError);
+  await expect(rendered).rejects.toThrow(name);
 });

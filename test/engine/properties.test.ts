@@ -5,7 +5,10 @@ import { parseFragment } from 'parse5';
 import { describe, expect, it } from 'vitest';
 import { engineFor, render } from './render.js';
 
-const SEEDED = { seed: 20_240_229, numRuns: Number(process.env.PROPERTY_RUNS ?? 400) };
+const SEEDED = {
+  seed: Number(process.env.PROPERTY_SEED ?? 20_240_229),
+  numRuns: Number(process.env.PROPERTY_RUNS ?? 400),
+};
 const madeOf = (...pieces: string[]) =>
   fc.array(fc.constantFrom(...pieces), { maxLength: 16, size: 'max' }).map((list) => list.join(''));
 

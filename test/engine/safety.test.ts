@@ -201,3 +201,34 @@ describe('an untrusted template', () => {
     expect((await failureOf(engine.processSource('[[${user.erase()}]]', model))).reason).toContain('untrusted');
   });
 });
+
+describe('what an untrusted template hands to a trusted one', () => {
+  const parts = '<p th:fragment="show(path)" th:text="${__${path}__}"/>';
+  const options = { name: 'db:1', expose: { bank: { pay: () => 'paid' } } };
+
+  it.each([
+    '<p th:replace="parts :: show(\'@bank.pay()\')"/>',
+    '<div th:with="code=\'@bank.pay()\'"><p th:replace="parts :: show(${code})"/></div>',
+  ])('is never spliced in as code: %s', async (source) => {
+    const error = await failureOf(render({ parts, 'db:1': source }, {}, options));
+    expect(error.reason).toContain('must be a property path');
+  });
+
+  it('can still be a property path', async () => {
+    const source = '<p th:replace="parts :: show(\'herb.name\')"/>';
+    expect(await render({ parts, 'db:1': source }, { herb: { name: 'Dill' } }, options)).toBe('<p>Dill</p>');
+  });
+});
+
+describe("a dialect's notes", () => {
+  it.each([
+    '<p th:with="\'th:switch\'=${order}"><b th:case="*"/></p>',
+    '<p th:each="\'th:switch\' : ${ {order} }"><b th:case="*"/></p>',
+    '<p th:replace="::b(\'th:switch\'=${order})"><b th:case="*"/></p>',
+    '<p th:replace="::f(${order})"><b th:fragment="f(th:switch)" th:case="*"/></p>',
+  ])('cannot be replaced by %s', async (source) => {
+    const order = {};
+    expect((await failureOf(render(source, { order }))).reason).toContain('colon');
+    expect(order).toEqual({});
+  });
+});

@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { datePatternPrinter, formatDate } from '../../lib/i18n/dates/format-date.js';
 import { intlDatePrinter } from '../../lib/i18n/dates/intl-date-printer.js';
-import { checkTimeZone, fromZonedFields, zonedFields } from '../../lib/i18n/dates/time-zone.js';
+import { checkTimeZone, instantOf, wallTimeOf, zonedFields } from '../../lib/i18n/dates/time-zone.js';
+import { zoneOf } from '../../lib/i18n/dates/zone-rules.js';
 import { Locale } from '../../lib/i18n/locale.js';
 import { LOCALES, SEED, ZONES } from './samples.js';
 
@@ -13,6 +14,8 @@ const datesBetween = (min: string, max: string, numRuns: number) =>
   fc
     .sample(fc.integer({ min: 0, max: 1e9 }), { seed: SEED, numRuns, unbiased: true })
     .map((share) => new Date(Date.parse(min) + ((Date.parse(max) - Date.parse(min)) * share) / 1e9));
+
+const fromZonedFields = (fields, zone: string) => new Date(instantOf(wallTimeOf(fields), zoneOf(zone)));
 
 describe("SimpleDateFormat's letters", () => {
   it.each([

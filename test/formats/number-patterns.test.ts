@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Locale } from '../../lib/i18n/locale.js';
 import { printExactly } from '../../lib/i18n/numbers/exact-printer.js';
-import { formatNumber } from '../../lib/i18n/numbers/format-number.js';
+import { patternPrinter } from '../../lib/i18n/numbers/format-number.js';
 import { intlPrinter } from '../../lib/i18n/numbers/intl-printer.js';
 import { parseNumberPattern } from '../../lib/i18n/numbers/number-pattern.js';
 import { LOCALES, SEED } from './samples.js';
@@ -14,6 +14,8 @@ const amounts = fc.oneof(
   fc.integer({ min: -20_000, max: 20_000 }).map((units) => units / 1000),
   fc.double().map((value) => value + 0),
 );
+
+const formatNumber = (value: unknown, pattern: string, locale: Locale) => patternPrinter(pattern, locale)(value);
 
 describe('number patterns', () => {
   it.each<[string, unknown, string]>([

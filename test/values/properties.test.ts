@@ -42,7 +42,7 @@ describe('text survives', () => {
     const data = fc.oneof(anyText, fc.jsonValue(), fc.dictionary(key, fc.array(anyText)));
     fc.assert(
       fc.property(data, (value) => {
-        const literal = values.toScriptLiteral(value);
+        const literal = values.toScriptLiteral(value, { maxLength: Infinity });
         expect(literal).not.toMatch(/<\/|<script|<!--|-->|\]\]>|[^ -\x7F]/i);
         expect(runInNewContext(`JSON.stringify(${literal})`)).toBe(JSON.stringify(value));
       }),

@@ -4,7 +4,7 @@ import { placeFailure, raise, type Trace } from '../runtime/failures.js';
 import { and, not } from './code/conditions.js';
 import type { Op } from './code/ops.js';
 import { call, jsOf, toCode } from './code/to-js.js';
-import { choice, code, concat, variable, weightOf, type Value } from './code/value.js';
+import { choice, code, concat, constantText, variable, weightOf, type Value } from './code/value.js';
 import type { Scope } from './scope.js';
 import type { UnitBuilder } from './unit-builder.js';
 
@@ -12,6 +12,8 @@ import type { UnitBuilder } from './unit-builder.js';
 const HEAVIEST_VALUE = 32;
 /** Just under the size from which V8 gives a two-byte string memory pages of its own, which are slow to get. */
 const LONGEST_UNJOINED = 60_000;
+/** Whatever is done with a longer constant is done at run time, where the clock sees it. */
+const LONGEST_UNTIMED = 1000;
 
 /** Writes the code for one place in a template. */
 export class Emitter {
@@ -92,6 +94,14 @@ export class Emitter {
       default:
         return value;
     }
+  }
+
+  /** In an untrusted template, reads the clock once the value is worked out. A text that it `builds` is bounded. */
+  timed(value: Value, builds = false): Value {
+    const isFree = value.kind === 'constant' && (constantText(value)?.length ?? 0) <= LONGEST_UNTIMED;
+    if (this.trusted || isFree || value.kind === 'fragment' || value.kind === 'status') return value;
+    const plain = toCode(value, this.unit);
+    return { ...plain, js: `r.${builds ? 'built' : 'tick'}(${plain.js})`, held: false };
   }
 
   holdTest(test: string, when = 'true'): string {

@@ -1,3 +1,4 @@
+import { TemplateError } from '../../errors.js';
 import type { TemplateMode } from '../../resources/template-mode.js';
 import type { Selection, Template } from '../parse/template.js';
 import type { Trace } from '../runtime/failures.js';
@@ -71,6 +72,12 @@ export function localsOf(scope: Scope, since?: Scope): Map<string, Value> {
 /** A dialect's own note, which expressions cannot read. */
 export function isNote(name: string): boolean {
   return name.includes(':');
+}
+
+/** A template's own name for a local, which must not take the place of a note. */
+export function checkLocalName(name: string): string {
+  if (isNote(name)) throw new TemplateError(`A variable's name cannot have a colon, as "${name.slice(0, 100)}" has`);
+  return name;
 }
 
 const MEMOS = new WeakMap<Scope['stack'], MessageMemo>();

@@ -15,6 +15,8 @@ const EXCERPT_WIDTH = 100;
 
 /** Text to parse. It may be cut from another text, and then reports positions in the original file. */
 export class SourceText {
+  private lineStarts: readonly number[] | undefined;
+
   constructor(
     readonly text: string,
     readonly mode: TemplateMode,
@@ -57,18 +59,19 @@ export class SourceText {
 
   locate(offset: number): TemplateLocation & { excerpt: string } {
     if (this.origin) {
-      const shift = this.origin.shifts.findLast(([start]) => start <= offset)?.[1] ?? 0;
-      return this.origin.source.locate(offset + shift);
+      const { source, shifts } = this.origin;
+      return source.locate(offset + (shifts[countUpTo(offset, shifts, ([start]) => start) - 1]?.[1] ?? 0));
     }
-    const lines = this.text.slice(0, offset).split(/\r\n?|\n/);
-    const before = lines.at(-1) ?? '';
+    this.lineStarts ??= [0, ...Array.from(this.text.matchAll(/\r\n?|\n/g), (found) => found.index + found[0].length)];
+    const line = countUpTo(offset, this.lineStarts, (start) => start);
+    const before = this.text.slice(this.lineStarts[line - 1], offset);
     const after = /^[^\r\n]*/.exec(this.text.slice(offset, offset + EXCERPT_WIDTH))?.[0] ?? '';
     const shown = before.slice(-EXCERPT_WIDTH);
-    const gutter = String(lines.length);
+    const gutter = String(line);
     const caret = `${' '.repeat(gutter.length)} | ${shown.replace(/[^\t]/g, ' ')}^`;
     return {
       template: this.label,
-      line: lines.length,
+      line,
       column: before.length + 1,
       excerpt: `${gutter} | ${shown}${after}\n${caret}`,
     };
@@ -77,6 +80,17 @@ export class SourceText {
   private derive(text: string, mode: TemplateMode, shifts: readonly Shift[]): SourceText {
     return new SourceText(text, mode, this.template, this.label, { source: this, shifts });
   }
+}
+
+/** How many of the sorted items start at or before `offset`. */
+function countUpTo<T>(offset: number, items: readonly T[], startOf: (item: T) => number): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (startOf(items[middle] as T) <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 export function errorAt(place: Place, reason: string): TemplateError {

@@ -1,4 +1,4 @@
-import { toText, toTextIn, type Access } from '../values/index.js';
+import { toText, toTextIn, unicodeEscape, type Access } from '../values/index.js';
 
 /** Gives a value as text for one kind of output. Null is empty. */
 export type Escape = (value: unknown, access?: Access) => string;
@@ -64,8 +64,4 @@ export function escapeInPlainScript(value: unknown, access?: Access): string {
 /** For `[[…]]` in a style sheet without `th:inline`: HTML's escapes, and those that keep a value in its declaration. */
 export function escapeInPlainStyle(value: unknown, access?: Access): string {
   return escapeHtml(plainText(value, access).replace(/[\\{};]/g, '\\$&'));
-}
-
-export function unicodeEscape(character: string): string {
-  return `\\u${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`;
 }

@@ -7,7 +7,7 @@ import type { Render } from './render.js';
 export const NO_VALUE = Symbol('no value');
 
 /** A `{name}` in a link's base. */
-export interface PathVariable {
+interface PathVariable {
   readonly name: string;
   readonly encode: (text: string) => string;
 }
@@ -52,8 +52,11 @@ export function buildLink(render: Render, local: boolean, base: unknown, ...name
   }
   const written = plainText(base, render).trim();
   const layout = layOutLink(written, [...parameters.keys()]);
+  let length = 0;
+  const counted = (text: string): string =>
+    (length += text.length) > render.maxLength ? render.refuse('outputLength') : text;
   const textsOf = (name: string): (string | undefined)[] =>
-    parameters.get(name)?.map((value) => (value === NO_VALUE ? undefined : plainText(value, render))) ?? [];
+    parameters.get(name)?.map((value) => (value === NO_VALUE ? undefined : counted(plainText(value, render)))) ?? [];
   const fill = (pieces: LinkLayout['path']): string =>
     pieces.map((piece) => (typeof piece === 'string' ? piece : piece.encode(textsOf(piece.name).join(',')))).join('');
   const added = layout.remaining.flatMap((name) =>

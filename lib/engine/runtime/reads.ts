@@ -111,7 +111,7 @@ export class Variables {
 const PATH_STEP = /\s*(?:(?:^|(\?)?\.)([\p{L}_$][\p{L}\p{N}_$]*)|\[(?:(\d+)|'([^']*)'|"([^"]*)"|([^\]'"[]+))\])/uy;
 
 /** What spliced text means where a value stands: a number, a keyword or a quoted text. Else undefined. */
-export function splicedLiteral(text: string): unknown {
+function splicedLiteral(text: string): unknown {
   if (/^-?\d+(?:\.\d+)?$/.test(text)) return Number(text);
   if (/^(?:true|false|null)$/.test(text)) return JSON.parse(text);
   return /^'([^']*)'$/.exec(text)?.[1];

@@ -1,4 +1,4 @@
-import { TemplateError } from '../../errors.js';
+import { ConfigurationError, TemplateError } from '../../errors.js';
 import type { Locale } from '../../i18n/locale.js';
 import type { MessageResolverChain } from '../../messages/message-resolver-chain.js';
 import type { BindingResult } from '../binding/binding-result.js';
@@ -6,6 +6,7 @@ import type { Converter } from '../dialect.js';
 import type { HelperContext, HelperFactory } from '../helpers/helper-context.js';
 import { overLimit, type Limits } from '../limits.js';
 import type { Template } from '../parse/template.js';
+import { checkLength, maxTextLength } from '../values/bounds.js';
 import { markHelper, toParameters, toTextIn, type Access } from '../values/index.js';
 import type { WebContext } from '../web-context.js';
 import type { OutputStream } from './output-stream.js';
@@ -26,7 +27,7 @@ export interface RenderSettings {
 }
 
 /** What cannot be cached, and so is kept for one render. */
-export interface Transients {
+interface Transients {
   readonly templates: Map<string, Template>;
   readonly units: Map<string, Unit>;
 }
@@ -106,6 +107,12 @@ export class Render implements Access {
     return value;
   }
 
+  /** Like `tick`, for what the template put together itself: escaping a long text is one step, and must be quick. */
+  built<T>(value: T): T {
+    if (typeof value === 'string') checkLength(value.length, maxTextLength(this));
+    return this.tick(value);
+  }
+
   /** Joins the pieces of a long output as it grows. The garbage collector would otherwise copy each, again and again. */
   setAside(output: string): string {
     JOINS_ITS_INPUT.test(output);
@@ -133,5 +140,8 @@ function rootOf({ contextPath = '', baseUrl }: WebContext): string {
   const path = contextPath.endsWith('/') ? contextPath.slice(0, -1) : contextPath;
   if (!baseUrl) return path;
   const base = baseUrl.endsWith('/') ? baseUrl.slice(0, -1) : baseUrl;
-  return path && new URL(base).pathname.endsWith(path) ? base : base + path;
+  if (!path) return base;
+  if (!URL.canParse(base))
+    throw new ConfigurationError(`The option web.baseUrl must be an absolute URL, not "${base}"`);
+  return new URL(base).pathname.endsWith(path) ? base : base + path;
 }

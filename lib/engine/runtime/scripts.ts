@@ -1,6 +1,6 @@
 import { TemplateError } from '../../errors.js';
-import { Decimal, toScriptLiteralIn, type Access } from '../values/index.js';
-import { plainText, unicodeEscape } from './escape-markup.js';
+import { Decimal, toScriptLiteral, unicodeEscape, type Access } from '../values/index.js';
+import { plainText } from './escape-markup.js';
 
 const STRING_TOKEN = /"((?:[^"\\]|\\.)*)"/gs;
 
@@ -10,7 +10,7 @@ const STRING_TOKEN = /"((?:[^"\\]|\\.)*)"/gs;
  */
 export function toScriptLiteralInside(value: unknown, quote: string, access: Access): string {
   const unsafe = quote === "'" || quote === '`' ? /\\(?:u....|.)|['`$]/gs : /\\(?:u....|.)|\W/gs;
-  return toScriptLiteralIn(value, access).replace(STRING_TOKEN, (_, content: string) => {
+  return toScriptLiteral(value, access).replace(STRING_TOKEN, (_, content: string) => {
     return `"${content.replace(unsafe, (found) => (found.length > 1 ? found : unicodeEscape(found)))}"`;
   });
 }

@@ -1,5 +1,5 @@
 /** The names of the Java getters of a property. */
-export interface GetterNames {
+interface GetterNames {
   readonly get: string;
   readonly is: string;
 }

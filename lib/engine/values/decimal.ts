@@ -136,7 +136,7 @@ export function refuseSize(): never {
   throw new TemplateError(`A number cannot have more than ${MAX_DIGITS} digits`);
 }
 
-export function refuseZero(): never {
+function refuseZero(): never {
   throw new TemplateError('Division by zero');
 }
 

@@ -39,11 +39,6 @@ export function zonedFields(date: Date, timeZone: string): ZonedFields {
   return fieldsAt(date.getTime(), zoneOf(timeZone));
 }
 
-/** As in java.time, a time that the clocks skip moves forward, and one that they repeat is the earlier. */
-export function fromZonedFields(fields: WallClock, timeZone: string): Date {
-  return new Date(instantOf(wallTimeOf(fields), zoneOf(timeZone)));
-}
-
 /** `nanos` are those beyond the millisecond. */
 export function fieldsAt(time: number, zone: Zone, nanos = 0): ZonedFields {
   return fieldsWithOffset(time, zone.offsetAt(checkTime(time)), zone, nanos);
@@ -66,6 +61,7 @@ export function isValidWallClock({ year, month, day, hour = 0, minute = 0, secon
   return validDate && within(hour, 0, 23) && within(minute, 0, 59) && within(second, 0, 59);
 }
 
+/** As in java.time, a time that the clocks skip moves forward, and one that they repeat is the earlier. */
 export function instantOf(wallTime: number, zone: Zone): number {
   if (!(Math.abs(wallTime) <= MAX_TIME)) return Number.NaN;
   const before = zone.offsetAt(wallTime - DAY_MS);

@@ -18,11 +18,7 @@ const stylePrinters = perLocale((locale) =>
   memoize(4, (style: NumberStyle) => layoutPrinter(styleLayout(style, locale))),
 );
 
-/** Formats a number, a BigInt, a decimal-like value or a numeric string with a pattern of Java's DecimalFormat. */
-export function formatNumber(value: unknown, pattern: string, locale: Locale): string {
-  return patternPrinter(pattern, locale)(value);
-}
-
+/** Prints a number, a BigInt, a decimal-like value or a numeric string with a pattern of Java's DecimalFormat. */
 export function patternPrinter(pattern: string, locale: Locale): NumberPrinter {
   return patternPrinters(locale)(pattern);
 }

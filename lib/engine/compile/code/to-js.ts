@@ -59,6 +59,14 @@ export function mayBeSpecial(value: Value): boolean {
   });
 }
 
+/** The most code that is copied into each side of a choice. Without a bound, nested choices would double it each. */
+const LONGEST_REPEATED = 4000;
+
+/** A choice stays one only if `repeated`, which each of its outcomes would need, is short. */
+export function splittable(value: Value, repeated: () => string, unit: UnitBuilder): Value {
+  return value.kind === 'choice' && repeated().length > LONGEST_REPEATED ? toCode(value, unit) : value;
+}
+
 /** The value as plain code, without its structure. */
 export function toCode(value: Value, unit: UnitBuilder): Code {
   if (value.kind === 'code') return { ...value, unfold: undefined };

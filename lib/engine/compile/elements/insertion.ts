@@ -15,7 +15,7 @@ import { Continuation } from '../units/continuation.js';
 import { selectionKey } from '../units/page.js';
 import { argumentNames } from './signature.js';
 
-export interface Insertion extends InsertionOptions {
+interface Insertion extends InsertionOptions {
   /** Locals that the inserting element defined after the insertion, and that hide arguments of the same name. */
   readonly hidden?: readonly string[];
 }

@@ -1,6 +1,6 @@
 import { escapeHtml, escapeInPlainScript, escapeInPlainStyle, escapeXml } from '../../runtime/escape-markup.js';
 import { toScriptLiteralInside } from '../../runtime/scripts.js';
-import { toCssLiteral, toScriptLiteralIn } from '../../values/index.js';
+import { toCssLiteral, toScriptLiteral } from '../../values/index.js';
 import { escaped } from '../code/ops.js';
 import { literal } from '../code/to-js.js';
 import { code, concat, mapOutcomes, type Value } from '../code/value.js';
@@ -12,7 +12,7 @@ export function outputText(value: Value, at: Emitter, quote?: string): Value {
   if (mode === 'CSS') return code(at.call(toCssLiteral, value), 'string');
   if (mode === 'JAVASCRIPT') {
     return code(
-      quote ? at.call(toScriptLiteralInside, value, literal(quote), 'r') : at.call(toScriptLiteralIn, value, 'r'),
+      quote ? at.call(toScriptLiteralInside, value, literal(quote), 'r') : at.call(toScriptLiteral, value, 'r'),
       'string',
     );
   }

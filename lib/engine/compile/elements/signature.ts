@@ -1,10 +1,11 @@
 import { TemplateError } from '../../../errors.js';
 import { findAttribute, isElement } from '../../parse/nodes.js';
 import type { Selection } from '../../parse/template.js';
+import { checkLocalName } from '../scope.js';
 
 /** The names in a signature such as `card(title, body)`. */
-export function parameterNames(signature: string): string[] {
-  const list = /\((.*)\)/s.exec(signature)?.[1] ?? '';
+function parameterNames(signature: string): string[] {
+  const list = /^[^(]*\((.*)\)/s.exec(signature)?.[1] ?? '';
   return list.split(',').flatMap((name) => name.trim() || []);
 }
 
@@ -22,9 +23,9 @@ export function argumentNames(
   if (given) {
     const missing = lenient ? undefined : declared.find((name) => !given.includes(name));
     if (missing) throw new TemplateError(`The fragment ${signature} is given no argument "${missing}"`);
-    return given;
+    return given.map(checkLocalName);
   }
-  if (count === declared.length || (lenient && count === 0)) return declared.slice(0, count);
+  if (count === declared.length || (lenient && count === 0)) return declared.slice(0, count).map(checkLocalName);
   throw new TemplateError(
     declared.length > 0
       ? `The fragment ${signature} takes ${declared.length} argument${declared.length > 1 ? 's' : ''}, but is given ${count}`

@@ -1,11 +1,10 @@
 import type { ExpressionUse } from '../../dialect.js';
 import type { StandardNode } from '../../parse/expressions/ast.js';
 import { isBareFragmentReference } from '../../parse/expressions/braced-expressions.js';
-import { holeAt, preprocess, splitAtHoles } from '../../parse/expressions/preprocessing.js';
+import { hasHoles, holeAt, preprocess, splitAtHoles } from '../../parse/expressions/preprocessing.js';
 import { parseStandard } from '../../parse/expressions/standard-parser.js';
 import type { Render } from '../../runtime/render.js';
 import { capture } from '../code/capture.js';
-import { mayBeSpecial, toCode } from '../code/to-js.js';
 import { concat, constant, constantText, variable, type Value } from '../code/value.js';
 import { Emitter } from '../emitter.js';
 import { Continuation } from '../units/continuation.js';
@@ -62,7 +61,9 @@ export class ExpressionSource {
   /** What the template itself wrote is pasted in. Anything else leaves a hole. */
   private asText(value: Value): string {
     const text = concat([this.at.hold(value)]);
-    return constantText(text) ?? holeAt(this.holes.push(text) - 1);
+    // An untrusted caller's text must not become code with this template's rights.
+    const mayBeForeign = this.at.trusted && this.at.scope.timed;
+    return (mayBeForeign ? undefined : constantText(text)) ?? holeAt(this.holes.push(text) - 1);
   }
 
   /** A spliced message is part of the expression, so that is compiled once for each translation. */
@@ -98,7 +99,12 @@ function compileText(text: string, translation: Translation): Value {
   const node = parseStandard(whole, at.unit.environment.limits);
   const required = use === 'fragment' || (node.kind === 'fragment' && use !== 'lookup' && use !== 'restricted');
   const value = compileStandard(node, use === 'lookup' ? { ...translation, use: undefined } : translation, required);
-  if (at.trusted || value.kind === 'constant' || value.kind === 'fragment') return value;
-  const { js, type } = toCode(value, at.unit);
-  return { kind: 'code', js: `r.tick(${js})`, type, special: mayBeSpecial(value) };
+  return at.timed(value, joinsText(node));
+}
+
+/** A variable is passed on as it is, however long the model made it. */
+function joinsText(node: StandardNode): boolean {
+  if (node.kind === 'conditional') return joinsText(node.ifTrue) || joinsText(node.ifFalse);
+  if (node.kind === 'default') return joinsText(node.value) || joinsText(node.fallback);
+  return node.kind !== 'variable' && node.kind !== 'literal' && (node.kind !== 'text' || hasHoles(node.text));
 }

@@ -7,7 +7,7 @@ import { EMPTY_FRAGMENT, Fragment, isSpecial, partsOf } from '../../runtime/frag
 import type { Render } from '../../runtime/render.js';
 import type { TemplateCache } from '../../template-cache.js';
 import { settled } from '../code/ops.js';
-import { listJs } from '../code/to-js.js';
+import { listJs, splittable } from '../code/to-js.js';
 import { constant, constantText, knownParts, mapOutcomes, NULL, type Value } from '../code/value.js';
 import type { Emitter } from '../emitter.js';
 
@@ -23,7 +23,7 @@ interface Reference {
 }
 
 const THIS = constant('this');
-const NULL_NAME = "The fragment's template name is null";
+const NULL_NAME = "The fragment to insert is null, or its template's name is. Add ?: ~{} if it is optional";
 
 /** Turns `~{…}` into a fragment that is known now, or into code that finds it. */
 export function compileFragment(
@@ -40,9 +40,10 @@ export function compileFragment(
     spliced: node.template?.kind === 'text' && hasHoles(node.template.text) && !node.selector,
     templates: at.unit.environment.templates,
   };
-  const name = node.template ? compile(node.template) : THIS;
-  const selector = node.selector ? compile(node.selector) : NULL;
   const args = node.args.map(compile);
+  const part = (written: StandardNode): Value => splittable(compile(written), () => listJs(args, at.unit), at.unit);
+  const name = node.template ? part(node.template) : THIS;
+  const selector = node.selector ? part(node.selector) : NULL;
   const resolve = (oneName: Value, oneSelector: Value): Value => {
     const bare = !node.selector && args.length === 0;
     const isGiven = bare && (oneName.kind === 'fragment' || (oneName.kind === 'constant' && isSpecial(oneName.value)));
@@ -57,7 +58,10 @@ export function compileFragment(
   };
   return selector.kind === 'constant'
     ? mapOutcomes(name, (outcome) => resolve(outcome, selector))
-    : mapOutcomes(selector, (outcome) => resolve(name, outcome));
+    : mapOutcomes(
+        splittable(selector, () => at.js(name), at.unit),
+        (outcome) => resolve(name, outcome),
+      );
 }
 
 function findNow(

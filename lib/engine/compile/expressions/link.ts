@@ -9,7 +9,6 @@ import {
 } from '../../runtime/links.js';
 import { escapeLinkInHandler } from '../../runtime/scripts.js';
 import { escapeUriQueryParam } from '../../values/index.js';
-import { and } from '../code/conditions.js';
 import { escaped } from '../code/ops.js';
 import { choice, code, concat, constant, constantText, EMPTY, isText, LINK_ROOT, type Value } from '../code/value.js';
 import type { Emitter } from '../emitter.js';
@@ -52,6 +51,9 @@ function knownBaseLink(base: Value, parameters: readonly Parameter[], at: Emitte
   if (!local && !/^(?:[\w.?#-]|\/\/)[^{]*$|^https?:\/\//.test(text)) return undefined;
   if (isScriptUrl(text)) return at.failure('A link cannot be a javascript: URL');
   const layout = layOutLink(text, names);
+  const filled = [...layout.path, ...layout.query, ...layout.hash].filter((piece) => typeof piece !== 'string');
+  // A value that fills two places is still worked out once.
+  if (filled.length + layout.remaining.length > names.length) return undefined;
   const assemble = (given: readonly Parameter[]): Value => {
     const link = assembleLink(layout, new Map(given.map(([name, value]) => [constantText(name), value])), at);
     if (!local) return concat([link.path, link.rest]);
@@ -63,10 +65,8 @@ function knownBaseLink(base: Value, parameters: readonly Parameter[], at: Emitte
     ...code(at.js(generalLink(base, parameters, at)), 'string'),
     unfold(hold) {
       const held = parameters.map(([name, value]): Parameter => [name, value && hold(value)]);
-      const tests = held.map(([, value]) =>
-        !value || isScalar(value) ? 'true' : `(typeof ${at.js(value)}!=="object")`,
-      );
-      return choice(tests.reduce(and), assemble(held), generalLink(base, held, at));
+      const tests = held.flatMap(([, value]) => (!value || isScalar(value) ? [] : `typeof ${at.js(value)}!=="object"`));
+      return choice(tests.length > 0 ? `(${tests.join('&&')})` : 'true', assemble(held), generalLink(base, held, at));
     },
   };
 }

@@ -7,7 +7,7 @@ import { fillMessage, findMessage, getMessage, type MessageSite } from '../../ru
 import type { Render } from '../../runtime/render.js';
 import { safeHtml } from '../../values/index.js';
 import { capture } from '../code/capture.js';
-import { literal } from '../code/to-js.js';
+import { literal, splittable } from '../code/to-js.js';
 import { choice, code, concat, knownParts, mapOutcomes, type Value } from '../code/value.js';
 import { insertFragment } from '../elements/insertion.js';
 import type { Emitter } from '../emitter.js';
@@ -27,18 +27,21 @@ export function compileMessage(
   const escape = argumentEscape(translation);
   const list = `[${args.map((arg) => at.js(compileArgument(arg, escape, at))).join(',')}]`;
   const result = (js: string): Value => ({ ...code(js, 'string'), isMarkup: escape !== undefined });
-  return mapOutcomes(key, (outcome) => {
-    const known = outcome.kind === 'constant' ? plainText(outcome.value) : undefined;
-    if (known === undefined) {
-      const text = at.call(plainText, outcome, 'r');
-      return result(at.call(escape ? getMarkupMessage : getMessage, 'r', unit.ref(site), text, list));
-    }
-    if (args.length === 0)
-      return { kind: 'fixed', text: { message: { ...site, key: known, trace: at.trace }, escapes: [] } };
-    const slot = unit.slot();
-    const message = `(x[${slot}]??${at.call(fillMessage, 'r', 'x', `${slot}`, unit.ref(site), literal(known))})`;
-    return result(`${message}.format(${list},r.timeZone)`);
-  });
+  return mapOutcomes(
+    splittable(key, () => list, unit),
+    (outcome) => {
+      const known = outcome.kind === 'constant' ? plainText(outcome.value) : undefined;
+      if (known === undefined) {
+        const text = at.call(plainText, outcome, 'r');
+        return result(at.call(escape ? getMarkupMessage : getMessage, 'r', unit.ref(site), text, list));
+      }
+      if (args.length === 0)
+        return { kind: 'fixed', text: { message: { ...site, key: known, trace: at.trace }, escapes: [] } };
+      const slot = unit.slot();
+      const message = `(x[${slot}]??${at.call(fillMessage, 'r', 'x', `${slot}`, unit.ref(site), literal(known))})`;
+      return result(`${message}.format(${list},r.timeZone)`);
+    },
+  );
 }
 
 /** A message that is spliced into an expression. Its absent representation would put the key there, so it must exist. */

@@ -48,6 +48,8 @@ class SpringCompiler {
     private readonly root: Value | undefined,
     /** The item inside a selection or projection, else the root. */
     private readonly subject: Value | undefined,
+    /** Spring reads the names in an index from the root, even inside a selection or projection. */
+    private readonly prefersRoot = false,
   ) {}
 
   compile(node: SpringNode): Value {
@@ -69,18 +71,12 @@ class SpringCompiler {
       case 'call':
       case 'index':
       case 'collection':
-        return this.timed(this.navigate(node));
+        return at.timed(this.navigate(node));
       default: {
         const result = compileOperation(node, (operand) => this.compile(operand), SEMANTICS, at);
-        return node.kind === 'binary' ? this.timed(result) : result;
+        return node.kind === 'binary' ? at.timed(result, true) : result;
       }
     }
-  }
-
-  private timed(value: Value): Value {
-    const { at } = this.translation;
-    const free = value.kind === 'constant' || value.kind === 'fragment' || (value.kind === 'code' && value.held);
-    return at.trusted || free ? value : code(`r.tick(${at.js(value)})`);
   }
 
   private list(nodes: readonly SpringNode[]): string {
@@ -112,6 +108,10 @@ class SpringCompiler {
     const { at } = translation;
     const from = node.target;
     if (from ? this.holdsVariables(from, node) : !this.subject) return this.fromVariables(node);
+    if (!from && node.kind === 'property' && this.prefersRoot) {
+      const outer = compileSpring(node, this.root, translation);
+      return code(`(${at.js(outer)}??${at.js(this.step(node, this.subject as Value))})`);
+    }
     const target = !from ? this.subject : from.kind === 'helper' ? this.helper(from.name) : this.compile(from);
     if (from?.kind === 'helper' && node.kind === 'call') {
       const args = node.args.map((arg) => (arg.kind === 'text' && !hasHoles(arg.text) ? arg.text : undefined));
@@ -167,10 +167,11 @@ class SpringCompiler {
   private key(index: SpringNode): Value {
     const { translation } = this;
     const { at } = translation;
-    if (index.kind !== 'property' || index.target) return this.compile(index);
+    const compiler = new SpringCompiler(translation, this.root, this.subject, this.subject !== this.root);
+    if (index.kind !== 'property' || index.target) return compiler.compile(index);
     const word = fillHoles(index.name, { ...translation, use: undefined });
     if (constantText(word) === undefined) return code(at.call(splicedToken, word));
-    const value = this.compile(index);
+    const value = compiler.compile(index);
     return isNumber(value) ? value : code(`(${at.js(value)}??${at.js(word)})`);
   }
 }

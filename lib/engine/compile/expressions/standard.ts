@@ -34,7 +34,8 @@ const SEMANTICS: Semantics = {
 export function compileStandard(node: StandardNode, translation: Translation, required = false): Value {
   const { at, use } = translation;
   const compile = (inner: StandardNode): Value => compileStandard(inner, translation);
-  const compileFreely = (inner: StandardNode): Value => compileStandard(inner, { ...translation, use: undefined });
+  const compileParameter = (inner: StandardNode): Value =>
+    at.timed(compileStandard(inner, { ...translation, use: undefined }), true);
   switch (node.kind) {
     case 'literal':
       return constant(node.value);
@@ -54,15 +55,17 @@ export function compileStandard(node: StandardNode, translation: Translation, re
       const checked = use === 'handler' ? code(at.call(handlerValue, value)) : value;
       return node.convert ? code(`r.convert(${at.js(checked)})`) : checked;
     }
-    case 'message':
-      return compileMessage(compile(node.key), node.args.map(compile), translation);
+    case 'message': {
+      const message = compileMessage(compile(node.key), node.args.map(compile), translation);
+      return node.args.length > 0 ? at.timed(message, true) : message;
+    }
     case 'link': {
       // A link escapes what goes into it, so only its base is restricted.
       const base = compileStandard(node.base, { ...translation, use: use && 'restricted' });
       const parameters = node.parameters.map(
-        ({ name, value }) => [compileFreely(name), value && compileFreely(value)] as const,
+        ({ name, value }) => [compileParameter(name), value && compileParameter(value)] as const,
       );
-      return compileLink(base, parameters, translation);
+      return at.timed(compileLink(base, parameters, translation), true);
     }
     case 'fragment':
       return compileFragment(

@@ -1,4 +1,4 @@
-import { TemplateError } from '../../../errors.js';
+import { ConfigurationError, TemplateError } from '../../../errors.js';
 import type { Selection, Template } from '../../parse/template.js';
 import type { Op } from '../code/ops.js';
 import type { UnitPlan } from '../environment.js';
@@ -22,6 +22,8 @@ export function pagePlan(
   streams: boolean,
   rewritesLinks: boolean,
 ): UnitPlan {
+  if (!Array.isArray(selectors) || selectors.some((selector) => typeof selector !== 'string'))
+    throw new ConfigurationError('The option selectors must be an array of strings');
   const selection = template.select(selectors);
   if (!selection) {
     throw new TemplateError(`There is no fragment "${selectors.join('", "').slice(0, 200)}"`, {

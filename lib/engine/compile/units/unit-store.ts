@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { TemplateError } from '../../../errors.js';
 import { Template } from '../../parse/template.js';
 import { Tables } from '../../runtime/messages.js';
 import type { Render } from '../../runtime/render.js';
@@ -75,7 +76,7 @@ export class UnitStore implements UnitSource {
     const ops: Op[] = [];
     plan.build(ops, unit);
     const missing = [...unit.wanted].filter((name) => !loads.has(name));
-    if (missing.length === 0) return this.keep(plan.key, link(ops, plan.parameters, unit), render);
+    if (missing.length === 0) return this.keep(plan.key, linkOrRefuse(ops, plan, unit), render);
     const load = async (name: string): Promise<void> => {
       try {
         loads.set(name, await templates.forRender(name, render));
@@ -95,6 +96,17 @@ export class UnitStore implements UnitSource {
       units.set(key, unit);
     }
     return unit;
+  }
+}
+
+/** Within the limits, thousands of conditions on one element can still be more than V8 nests. */
+function linkOrRefuse(ops: readonly Op[], plan: UnitPlan, unit: UnitBuilder): Unit {
+  try {
+    return link(ops, plan.parameters, unit);
+  } catch (cause) {
+    if (!(cause instanceof RangeError)) throw cause;
+    const template = plan.templates.at(-1)?.name;
+    throw new TemplateError(`The template is too complex to compile: ${cause.message}`, { template, cause });
   }
 }
 

@@ -2,13 +2,21 @@ import type { AttributeProcessor, DialectAttribute, ElementBuilder, Expression, 
 import { ExpressionSyntaxError } from '../../parse/expressions/operator-parser.js';
 import { mayHoldInlinedExpression } from '../../parse/inlined-expressions.js';
 import { parseTextual } from '../../parse/textual/parse-textual.js';
-import { nameOf, splitAssignments } from './assignments.js';
+import { assignmentsOf, nameOf } from './assignments.js';
 import { BOOLEAN_ATTRIBUTES, EVENT_HANDLERS, PLAIN_ATTRIBUTES } from './attribute-names.js';
 
 type Process = (element: ElementBuilder, attribute: DialectAttribute) => void;
 
 const anyAttribute: Process = (element, { name, value }) =>
   element.setAttribute(name, value.trim() ? element.expression(value, 'restricted') : '');
+
+/** Events that Thymeleaf does not know take any expression there. They can also have `[[…]]`, as the known ones can. */
+const otherAttribute: Process = (element, attribute) => {
+  const { name, value } = attribute;
+  if (element.templateMode === 'HTML' && /^on[a-z]{3,}$/i.test(name) && mayHoldInlinedExpression(value))
+    element.setAttribute(name, handlerCode(element, value, 'restricted'));
+  else anyAttribute(element, attribute);
+};
 
 /** In the other modes, HTML's attributes are attributes like any other. */
 function inHtml(process: Process, precedence?: number): AttributeProcessor {
@@ -48,7 +56,7 @@ function assigner(
   return {
     precedence,
     process(element, { value }) {
-      for (const [nameSource, source] of splitAssignments(value)) {
+      for (const [nameSource, source] of assignmentsOf(value, element)) {
         const name = element.evaluate(nameOf(nameSource, element));
         const known = element.peek(name);
         const assigned = element.expression(source, 'restricted');
@@ -62,9 +70,9 @@ function assigner(
 }
 
 /** An event handler is an expression, or else JavaScript with `[[…]]` in it. */
-function handlerCode(element: ElementBuilder, source: string): Expression {
+function handlerCode(element: ElementBuilder, source: string, use: ExpressionUse): Expression {
   try {
-    return element.expression(source, 'handler');
+    return element.expression(source, use);
   } catch (error) {
     const hasMistake = /[$*#@]\{/.test(source) && !mayHoldInlinedExpression(source) && !source.includes('[#');
     if (!(error instanceof ExpressionSyntaxError) || hasMistake) throw error;
@@ -95,7 +103,7 @@ export const attributeProcessors: Readonly<Record<string, AttributeProcessor>> =
   ),
   ...forEach(
     EVENT_HANDLERS,
-    inHtml((element, { name, value }) => element.setAttribute(name, handlerCode(element, value))),
+    inHtml((element, { name, value }) => element.setAttribute(name, handlerCode(element, value, 'handler'))),
   ),
   xmlbase: setter({ target: 'xml:base' }),
   xmllang: setter({ target: 'xml:lang' }),
@@ -103,5 +111,5 @@ export const attributeProcessors: Readonly<Record<string, AttributeProcessor>> =
   value: setter({ keepEmpty: true, precedence: 1010 }),
   classappend: appender('class'),
   styleappend: appender('style'),
-  '*': { precedence: Number.MAX_SAFE_INTEGER, process: anyAttribute },
+  '*': { precedence: Number.MAX_SAFE_INTEGER, process: otherAttribute },
 };

@@ -1,8 +1,9 @@
 import { NeedsCallerError, TemplateError } from '../../../errors.js';
+import { checkLocalName } from '../../compile/scope.js';
 import type { AttributeProcessor, ElementBuilder, Expression } from '../../dialect.js';
 import { splitOnce, splitOutside } from '../../parse/expressions/scanning.js';
 import { standardEquals } from '../../values/index.js';
-import { nameOf, splitAssignments } from './assignments.js';
+import { assignmentsOf, nameOf } from './assignments.js';
 
 interface Switch {
   readonly value: unknown;
@@ -18,13 +19,20 @@ function failAssertion(source: string): never {
   throw new TemplateError(`The assertion ${source} does not hold`);
 }
 
+function localName(source: string, element: ElementBuilder): Expression {
+  const name = element.evaluate(nameOf(source, element));
+  const known = element.peek(name);
+  if (typeof known === 'string') checkLocalName(known);
+  return name;
+}
+
 function each(element: ElementBuilder, source: string): void {
   const [variables, items] = splitOnce(source, ':');
   const names = splitOutside(variables, ',');
   if (!items || names.length > 2 || names.includes('')) {
     throw new TemplateError(`th:each needs the form "item : \${items}" or "item, status : \${items}", not "${source}"`);
   }
-  const [item, status] = names.map((name) => element.evaluate(nameOf(name, element))) as [Expression, Expression?];
+  const [item, status] = names.map((name) => localName(name, element)) as [Expression, Expression?];
   element.repeat(element.expression(items), 'th:item', 'th:status');
   element.define(status ?? element.concat(item, 'Stat'), element.local('th:status') as Expression);
   element.define(item, element.local('th:item') as Expression);
@@ -70,8 +78,8 @@ export const flowProcessors: Readonly<Record<string, AttributeProcessor>> = {
   with: {
     precedence: 600,
     process(element, { value }) {
-      for (const [name, source] of splitAssignments(value))
-        element.define(nameOf(name, element), element.expression(source, 'lookup'));
+      for (const [name, source] of assignmentsOf(value, element))
+        element.define(localName(name, element), element.expression(source, 'lookup'));
     },
   },
   assert: {

@@ -1,4 +1,4 @@
-export type ArithmeticOperator = '+' | '-' | '*' | '/' | '%' | '^';
+type ArithmeticOperator = '+' | '-' | '*' | '/' | '%' | '^';
 export type ComparisonOperator = '==' | '!=' | '<' | '<=' | '>' | '>=';
 export type BinaryOperator = ArithmeticOperator | ComparisonOperator | 'and' | 'or' | 'matches' | 'between';
 

@@ -68,7 +68,7 @@ export function isBareFragmentReference(text: string): boolean {
 }
 
 /** A path, key or name needs no quotes: it is an expression only if it looks and parses like one. */
-export function expressionOrText(text: string, parse: Parse): StandardNode {
+function expressionOrText(text: string, parse: Parse): StandardNode {
   if (!/[$*#@~]\{|^['|(]/.test(text)) return { kind: 'text', text };
   try {
     return parse(text);

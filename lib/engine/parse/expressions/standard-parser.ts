@@ -6,7 +6,9 @@ import { hasHoles, HOLE_RANGE } from './preprocessing.js';
 import { bracesEnd, opensEmbeddedExpression, substitutionEnd, textLiteralEnd } from './scanning.js';
 import { parseSpring } from './spring-parser.js';
 
-const TOKEN_PART = `[\\p{L}\\p{M}\\p{N}_.\\[\\]\\u00B7${HOLE_RANGE}-]`;
+/** Thymeleaf takes these from XML's names. They let in currency signs and the punctuation of Chinese and Japanese. */
+const TOKEN_SYMBOLS = '\\u00B7\\u200C\\u200D\\u203F\\u2040\\u2070-\\u218F\\u3001-\\uD7FF\\uFDF0-\\uFFFD';
+const TOKEN_PART = `[\\p{L}\\p{M}\\p{N}_.\\[\\]${TOKEN_SYMBOLS}${HOLE_RANGE}-]`;
 const TOKEN = new RegExp(`${TOKEN_PART}+`, 'uy');
 /** In a run of digits, dots and hyphens alone, a hyphen is a minus; in any other token it is a letter. */
 const ARITHMETIC_RUN = new RegExp(`[\\d.-]+(?!${TOKEN_PART})`, 'uy');

@@ -3,23 +3,27 @@ import { matchAt } from '../tag.js';
 /** Where the string or regular expression that opens at `start` ends. Only a template literal outlasts its line. */
 export function literalEnd(text: string, start: number): number {
   const quote = text[start];
+  let inClass = false;
   for (let at = start + 1; at < text.length; at++) {
     const character = text[at];
     if (character === '\\') at++;
-    else if (character === quote) return at + 1;
+    else if (quote === '/' && (character === '[' || character === ']')) inClass = character === '[';
+    else if (character === quote && !inClass) return at + 1;
     else if (character === '\n' && quote !== '`') return at;
   }
   return text.length;
 }
 
+const EXPECTS_OPERAND = /(?:[(=,:?!&|;{[]|=>|\b(?:return|case))$/;
+
 /** Whether the slash at `offset` opens a regular expression rather than divides. */
 export function opensRegularExpression(text: string, offset: number): boolean {
   let before = offset - 1;
   while (before >= 0 && /\s/.test(text.charAt(before))) before--;
-  return before >= 0 && '(=,'.includes(text.charAt(before));
+  return EXPECTS_OPERAND.test(text.slice(Math.max(0, before - 'return'.length), before + 1));
 }
 
-const PROTOTYPE_END = /[\r\n;,)\]}]|\/\/|\/\*\[/y;
+const PROTOTYPE_END = /[\r\n;,)\]}]|\/[/*]/y;
 
 /** Where the stand-in value ends that follows a natural expression, as `'Ada'` does in `/*[[${name}]]*\/ 'Ada';`. */
 export function prototypeValueEnd(text: string, start: number): number {

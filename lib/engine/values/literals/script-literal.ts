@@ -1,6 +1,5 @@
 import { formatDate } from '../../../i18n/dates/format-date.js';
 import { Locale } from '../../../i18n/locale.js';
-import { MAX_TEXT_LENGTH } from '../bounds.js';
 import { entriesOf, isMapLike, listOf, MapEntry } from '../collections.js';
 import { methodOf } from '../kinds.js';
 import { asValue } from '../lazy.js';
@@ -23,10 +22,9 @@ const SHORT_ESCAPES: Readonly<Record<string, string>> = {
 const UNSAFE = /[^ -\x7F]|["\\/&]|<(?=!|script)|(?<=--|\]\])>/gi;
 const SUSPECT = /[^ -\x7F]|["\\/&<>]/;
 const JSON_NUMBER = /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i;
-const DEFAULTS: TextOptions = { maxLength: MAX_TEXT_LENGTH };
 
 /** The inside of a double-quoted string that is the same in JavaScript and JSON, and safe in a `<script>`. */
-export function escapeScriptText(text: string): string {
+function escapeScriptText(text: string): string {
   return SUSPECT.test(text) ? text.replace(UNSAFE, (found) => SHORT_ESCAPES[found] ?? unicodeEscape(found)) : text;
 }
 
@@ -34,13 +32,8 @@ export function unicodeEscape(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`;
 }
 
-/** A value as `[[…]]` writes it in JavaScript: JSON, as Thymeleaf writes it with Jackson. Dates are in UTC. */
-export function toScriptLiteral(value: unknown): string {
-  return toScriptLiteralIn(value, DEFAULTS);
-}
-
-/** {@link toScriptLiteral} with the time zone and the length limit of a render. */
-export function toScriptLiteralIn(value: unknown, options: TextOptions): string {
+/** A value as `[[…]]` writes it in JavaScript: JSON, as Thymeleaf writes it with Jackson. */
+export function toScriptLiteral(value: unknown, options: TextOptions): string {
   return scalar(asValue(value), options) ?? write(value, options, new NestedWriter(options.maxLength));
 }
 

@@ -2,7 +2,7 @@
 export type Encoder = (text: string) => Uint8Array;
 
 /** Escapes one part of a URI. */
-export type UriEscape = (text: string, encode: Encoder) => string;
+type UriEscape = (text: string, encode: Encoder) => string;
 
 const HEX = Array.from({ length: 256 }, (_, byte) => `%${byte.toString(16).toUpperCase().padStart(2, '0')}`);
 /** A lone surrogate becomes U+FFFD. */
@@ -26,10 +26,6 @@ export function escapeUriPathSegment(text: string): string {
 
 export function escapeUriQueryParam(text: string): string {
   return URI_ESCAPES.QueryParam(text, utf8);
-}
-
-export function escapeUriFragmentId(text: string): string {
-  return URI_ESCAPES.FragmentId(text, utf8);
 }
 
 function escaper(punctuation: string): UriEscape {
