@@ -31,6 +31,8 @@ const HTML_ATTRIBUTES = new Set([
   'src',
 ]);
 const ATTRIBUTE_NAME = /^(?:data-([a-z\d]+)-|([a-z\d]+):)(.+)$/i;
+/** Spring Security's and Shiro's dialects. Without them, what was meant for some is shown to all. */
+const ACCESS_PREFIXES = new Set(['sec', 'shiro']);
 /** They come after `th:replace`, so the element is gone before they are read. */
 const AFTER_REPLACE = ['if', 'unless', 'case', 'each'];
 
@@ -50,8 +52,17 @@ export class AttributeLints {
     return elementsIn(template.whole.nodes).flatMap((element) => [
       ...misspeltBlock(element),
       ...element.attributes.flatMap((attribute) => this.misspelling(attribute, element)),
+      ...[element, ...element.attributes].flatMap((part) => this.ignoredAccessRule(part)),
       ...ignoredBesideReplace(element),
     ]);
+  }
+
+  private ignoredAccessRule(part: Attribute | Element): Finding[] {
+    const prefix = part.key.slice(0, Math.max(0, part.key.indexOf(':')));
+    if (!ACCESS_PREFIXES.has(prefix) || this.namesByPrefix.has(prefix) || part.source.mode !== 'HTML') return [];
+    const message = `No dialect knows ${part.name}, so the element is shown to everyone`;
+    const hint = "Use th:if. If the dialect is the app's own, name it with --attribute or --config.";
+    return [finding('ignored-attribute', positionOf(locationOf(part)), message, hint)];
   }
 
   private misspelling(attribute: Attribute, element: Element): Finding[] {
