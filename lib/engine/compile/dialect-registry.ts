@@ -52,6 +52,11 @@ export class DialectRegistry {
     }
     for (const attribute of element.attributes) {
       if (!attribute.key.includes(':') && !(isHtml && attribute.key.startsWith('data-'))) continue;
+      const named = this.attributes.get(attribute.key);
+      if (named) {
+        add(named, attribute.key.slice(attribute.key.indexOf(':') + 1), attribute);
+        continue;
+      }
       const [, dataPrefix, prefix = dataPrefix ?? '', name = ''] = ATTRIBUTE_NAME.exec(attribute.key) ?? [];
       if (prefix === 'xmlns' && this.prefixes.has(name)) add([NAMESPACE_REMOVER], name, attribute);
       else if (this.attributes.has(`${prefix}:${name}`)) add(this.attributes.get(`${prefix}:${name}`), name, attribute);

@@ -79,19 +79,24 @@ export function knownParts(value: Value): (string | undefined)[] {
 /** The parts as one text. Null is written `null`, as in Java. */
 export function concat(values: readonly Value[]): Value {
   const parts: Value[] = [];
-  for (const part of values.flatMap((value) => (value.kind === 'concat' ? value.parts : [value]))) {
-    if (part.kind !== 'constant') {
-      parts.push(part);
-      continue;
-    }
-    const text = toText(part.value);
-    const before = constantText(parts.at(-1));
-    if (before !== undefined && before.length + text.length < LONGEST_FOLD)
-      parts.splice(-1, 1, constant(before + text));
-    else if (text) parts.push(constant(text));
+  for (const value of values) {
+    if (value.kind !== 'concat') append(value, parts);
+    else for (const part of value.parts) append(part, parts);
   }
   const [first = EMPTY] = parts;
   return parts.length <= 1 && isText(first) ? first : { kind: 'concat', parts };
+}
+
+function append(part: Value, parts: Value[]): void {
+  if (part.kind !== 'constant') {
+    parts.push(part);
+    return;
+  }
+  const text = toText(part.value);
+  const before = constantText(parts.at(-1));
+  if (before !== undefined && before.length + text.length < LONGEST_FOLD)
+    parts[parts.length - 1] = constant(before + text);
+  else if (text) parts.push(constant(text));
 }
 
 export function choice(test: string, ifTrue: Value, ifFalse: Value): Value {
