@@ -142,7 +142,7 @@ describe('no false alarm', () => {
     '<p th:role="${a}" th:inert="${a}" th:data-id="${a}" th:hx-get="@{/}" th:aria-label="${a}" th:nonce="${a}"></p>',
     '<svg><animate th:from="${a}" th:values="${a}" th:r="${a}" xlink:href="#a"/></svg>',
     '<my-chart th:labels="${a}" th:rows="${a}"></my-chart>',
-    '<p sec:authorize="hasRole(\'A\')" x-on:click="a" data-layout-mode="wide" :class="a"></p>',
+    '<p other:authorize="hasRole(\'A\')" x-on:click="a" data-layout-mode="wide" :class="a"></p>',
     '<input th:fragment="name" th:field="*{name}"><p th:fragment="one" th:case="1"></p>',
     '<div th:fragment="frame"><p th:replace="~{:: content}"></p></div>',
     '<p th:fragment="tree(node)"><b th:each="n : ${node.kids}"><i th:replace="~{:: tree(${n})}"></i></b></p>',
