@@ -5,11 +5,20 @@ export interface TemplateLocation {
   readonly column: number;
 }
 
+/** @internal What is wrong, for `thymelike check`, which must not depend on the wording of an error. */
+export type Diagnosis =
+  | { readonly kind: 'unknown-helper' | 'unknown-provider' | 'missing-template'; readonly name: string }
+  | { readonly kind: 'missing-fragment'; readonly name: string; readonly template: string }
+  | { readonly kind: 'wrong-choice'; readonly name: string; readonly choices: readonly string[] }
+  | { readonly kind: 'not-a-fragment' | 'fragment-arguments' | 'unreadable' };
+
 /** Where a template failed, as far as the thrower knows. */
 export interface TemplateErrorDetails extends Partial<TemplateLocation> {
   readonly excerpt?: string;
   readonly fragmentChain?: readonly TemplateLocation[];
   readonly cause?: unknown;
+  /** @internal */
+  readonly diagnosis?: Diagnosis;
 }
 
 /** The base of every template failure: a template that is missing, malformed, over a limit, or fails to render. */
@@ -23,11 +32,14 @@ export class TemplateError extends Error {
   excerpt: string | undefined;
   /** The insertions that led to the failing fragment, innermost first. */
   fragmentChain: readonly TemplateLocation[] = [];
+  /** @internal */
+  readonly diagnosis: Diagnosis | undefined;
 
   constructor(reason: string, details: TemplateErrorDetails = {}) {
     super(reason, 'cause' in details ? { cause: details.cause } : undefined);
     this.name = new.target.name;
     this.reason = reason;
+    this.diagnosis = details.diagnosis;
     this.locate(details);
   }
 

@@ -4,8 +4,6 @@ import { checkLinks } from './option-rules.js';
 import { closeAll, sortByOrder } from './ordered.js';
 import { TemplateResolver, type ResolverHost } from './template-resolver.js';
 
-export type { LoadedTemplate };
-
 /** Template resolvers in their order. The first that has a template supplies it. */
 export class TemplateResolverChain extends TemplateResolver {
   readonly resolvers: readonly TemplateResolver[];

@@ -2,7 +2,7 @@ import type { Compiler } from '../../engine/compile/compiler.js';
 import { findAttribute } from '../../engine/parse/nodes.js';
 import { fragmentNameOf } from '../../engine/parse/selectors/parse-selector.js';
 import type { Template } from '../../engine/parse/template.js';
-import type { TemplateLocation } from '../../errors.js';
+import type { Diagnosis, TemplateLocation } from '../../errors.js';
 import { closest, didYouMean } from '../did-you-mean.js';
 import type { Callers } from './callers.js';
 import { findingVia, positionOf, printPosition, type Finding, type FindingCode } from './finding.js';
@@ -10,7 +10,7 @@ import type { Inspection, Problem } from './inspection.js';
 import { elementsIn } from './surroundings.js';
 import type { TemplateLoader } from './template-loader.js';
 
-export interface ProblemContext {
+interface ProblemContext {
   readonly inspection: Inspection;
   readonly callers: Callers;
   readonly loader: TemplateLoader;
@@ -19,91 +19,41 @@ export interface ProblemContext {
   readonly knowsProviders: boolean;
 }
 
-/** A kind of problem, known by the engine's words for it. `words` are the pattern's groups. */
-interface Kind {
-  readonly code: FindingCode;
-  readonly reason: RegExp;
-  readonly hint?: (words: readonly string[], context: ProblemContext, problem: Problem) => string | undefined;
-}
-
-const NOT_A_FRAGMENT =
-  /^The (?:fragment's template name is null|fragment to insert is null|value to insert is not a fragment)/;
-
-const KINDS: readonly Kind[] = [
-  {
-    code: 'unknown-helper',
-    reason: /^There is no helper (#.*)/,
-    hint: ([name = ''], { compiler: { dialects } }) =>
-      didYouMean(
-        name,
-        [...dialects.helpers.keys(), ...dialects.scopedHelpers.keys()].map((known) => `#${known}`),
-      ) ?? "If it is the app's own, name it with --helper or --config.",
-  },
-  {
-    code: 'unknown-provider',
-    reason: /^There is no provider (@[^.]*)/,
-    hint: ([name = ''], { compiler }) =>
-      didYouMean(
-        name,
-        [...compiler.exposed.keys()].map((known) => `@${known}`),
-      ),
-  },
-  {
-    code: 'missing-template',
-    reason: /^There is no template "(.*)"/,
-    hint([name = ''], { inspection }) {
-      const names = [...inspection.pages.values()].flatMap((file) => file.names);
-      const lastStep = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
-      const meant = closest(name, names) ?? names.find((known) => lastStep(known) === lastStep(name));
-      return meant && `Did you mean "${meant}"?`;
-    },
-  },
-  {
-    code: 'missing-fragment',
-    reason: /^The template "(.*)" has no fragment "(.*)"/,
-    hint([template = '', selector = ''], { loader }, { page, dependsOnCaller }) {
-      const names = [loader.named(template), dependsOnCaller ? page : undefined].flatMap(fragmentNamesIn);
-      const listed = [...new Set(names.filter((name) => !name.startsWith('#')))].slice(0, 10).join(', ');
-      return didYouMean(selector, names) ?? (listed ? `Its fragments are: ${listed}.` : undefined);
-    },
-  },
-  { code: 'missing-fragment', reason: NOT_A_FRAGMENT, hint: () => 'A ~{…} that matches nothing is null.' },
-  { code: 'fragment-arguments', reason: /^The fragment.* (?:is given|declares no parameters)/s },
-  {
-    code: 'syntax',
-    reason: /"(.*)".*The choices are: (.*)/,
-    hint: ([word = '', choices = '']) => didYouMean(word, choices.split(', ')),
-  },
-  { code: 'unreadable', reason: /characterEncoding|failed to read|templateBytes/ },
-];
+const CODES: Readonly<Record<Diagnosis['kind'], FindingCode>> = {
+  'unknown-helper': 'unknown-helper',
+  'unknown-provider': 'unknown-provider',
+  'missing-template': 'missing-template',
+  'missing-fragment': 'missing-fragment',
+  'not-a-fragment': 'missing-fragment',
+  'fragment-arguments': 'fragment-arguments',
+  'wrong-choice': 'syntax',
+  unreadable: 'unreadable',
+};
 
 /** The compiler's problems, without those that a caller or a condition may well prevent. */
 export function compileFindings(context: ProblemContext): Finding[] {
   const reported = new Set<string>();
   return context.inspection.problems.flatMap((problem) => {
-    const { reason, template = '', line = 1, column = 1, excerpt, fragmentChain } = problem.error;
+    const { reason, diagnosis, template = '', line = 1, column = 1, excerpt, fragmentChain } = problem.error;
     const location = { template, line, column };
-    const kind = KINDS.find((known) => known.reason.test(reason));
-    const code = kind?.code ?? 'syntax';
-    const words = kind?.reason.exec(reason)?.slice(1) ?? [];
+    const code = diagnosis ? CODES[diagnosis.kind] : 'syntax';
     // Each page that hands a layout a missing fragment has a mistake of its own.
     const message =
-      NOT_A_FRAGMENT.test(reason) && fragmentChain[0]
+      diagnosis?.kind === 'not-a-fragment' && fragmentChain[0]
         ? `${reason}. See the arguments at ${printPosition(positionOf(fragmentChain[0]))}`
         : reason;
     const identity = `${template}:${line}:${column} ${message}`;
     if (fragmentChain.length > 0 && reported.has(identity)) return [];
-    if (mayNeverHappen(problem, code, words, location, context)) return [];
+    if (mayNeverHappen(problem, code, location, context)) return [];
     reported.add(identity);
     const chain = [{ ...location, excerpt }, ...fragmentChain].map(positionOf);
-    return [findingVia(code, chain, message, kind?.hint?.(words, context, problem))];
+    return [findingVia(code, chain, message, hintFor(problem, context))];
   });
 }
 
 function mayNeverHappen(
   { page, error, dependsOnCaller }: Problem,
   code: FindingCode,
-  words: readonly string[],
   location: TemplateLocation,
   { callers, knowsProviders }: ProblemContext,
 ): boolean {
@@ -117,9 +67,42 @@ function mayNeverHappen(
     return code === 'syntax' && /__[$*]\{/.test(attribute) && error.fragmentChain.length === 0 && !isCertain();
   }
   // The template asks first whether the fragment exists, or whether it was given one.
-  const name = words.at(-1);
+  const name = error.diagnosis && 'name' in error.diagnosis ? error.diagnosis.name : undefined;
   const isWrittenHere = name !== undefined && attribute.includes(name);
   return conditions.some((condition) => !isWrittenHere || (condition.includes('~{') && condition.includes(name)));
+}
+
+function hintFor(
+  { error: { diagnosis }, page, dependsOnCaller }: Problem,
+  { compiler: { dialects, exposed }, inspection, loader }: ProblemContext,
+): string | undefined {
+  switch (diagnosis?.kind) {
+    case 'unknown-helper': {
+      const known = [...dialects.helpers.keys(), ...dialects.scopedHelpers.keys()].map((name) => `#${name}`);
+      return didYouMean(`#${diagnosis.name}`, known) ?? "If it is the app's own, name it with --helper or --config.";
+    }
+    case 'unknown-provider': {
+      const known = [...exposed.keys()].map((name) => `@${name}`);
+      return didYouMean(`@${diagnosis.name}`, known);
+    }
+    case 'missing-template': {
+      const names = [...inspection.pages.values()].flatMap((file) => file.names);
+      const lastStep = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
+      const meant = closest(diagnosis.name, names) ?? names.find((name) => lastStep(name) === lastStep(diagnosis.name));
+      return meant && `Did you mean "${meant}"?`;
+    }
+    case 'missing-fragment': {
+      const names = [loader.named(diagnosis.template), dependsOnCaller ? page : undefined].flatMap(fragmentNamesIn);
+      const listed = [...new Set(names.filter((name) => !name.startsWith('#')))].slice(0, 10).join(', ');
+      return didYouMean(diagnosis.name, names) ?? (listed ? `Its fragments are: ${listed}.` : undefined);
+    }
+    case 'not-a-fragment':
+      return 'A ~{…} that matches nothing is null.';
+    case 'wrong-choice':
+      return didYouMean(diagnosis.name, diagnosis.choices);
+    default:
+      return undefined;
+  }
 }
 
 function fragmentNamesIn(template: Template | undefined): string[] {

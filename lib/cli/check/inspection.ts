@@ -98,7 +98,10 @@ export class Inspection {
   private fail(cause: unknown, { path }: TemplateFile): void {
     const isPlaced = cause instanceof TemplateError && cause.line !== undefined;
     const reason = cause instanceof TemplateError ? cause.reason : messageOf(cause);
-    const error = isPlaced ? cause : new TemplateError(reason, { template: shownPath(path), line: 1, column: 1 });
+    const diagnosis = cause instanceof TemplateError ? cause.diagnosis : undefined;
+    const error = isPlaced
+      ? cause
+      : new TemplateError(reason, { template: shownPath(path), line: 1, column: 1, diagnosis });
     this.problems.push({ page: undefined, error, dependsOnCaller: false });
   }
 }

@@ -1,7 +1,7 @@
 import { isAbsolute, resolve } from 'node:path';
 import type { Limits } from '../../engine/limits.js';
 import { Template } from '../../engine/parse/template.js';
-import { TemplateError, TemplateNotFoundError } from '../../errors.js';
+import { TemplateError, TemplateNotFoundError, type Diagnosis } from '../../errors.js';
 import { MARKER } from '../../resources/database-template-resolver.js';
 import { FileTemplateResolver } from '../../resources/file-template-resolver.js';
 import type { LoadedTemplate, TemplateLookup } from '../../resources/loaded-template.js';
@@ -15,6 +15,8 @@ import type { TemplateFile } from '../project/template-files.js';
 
 /** A template, why it cannot be had, or undefined if it is somewhere that a check does not look. */
 export type Outcome = Template | TemplateError | undefined;
+
+const UNREADABLE = { kind: 'unreadable' } as const;
 
 /** Loads templates from disk and memory, parses each once, and names it after its file. It opens no connection. */
 export class TemplateLoader {
@@ -52,7 +54,7 @@ export class TemplateLoader {
       }
       return undefined;
     } catch (error) {
-      return asOutcome(error);
+      return asOutcome(error, UNREADABLE);
     }
   }
 
@@ -78,13 +80,15 @@ export class TemplateLoader {
       const loaded = await this.local.find(name, this.lookup(theme));
       if (loaded) return this.parse(loaded);
     } catch (error) {
-      return asOutcome(error);
+      return asOutcome(error, UNREADABLE);
     }
     const isElsewhere =
       this.themedNames.has(name) ||
       this.external.some((pattern) => matchesPattern(name, pattern)) ||
       (MARKER.test(name) && !this.project.options?.templateResolvers);
-    return isElsewhere ? undefined : new TemplateNotFoundError(`There is no template "${name}"`);
+    return isElsewhere
+      ? undefined
+      : new TemplateNotFoundError(`There is no template "${name}"`, { diagnosis: { kind: 'missing-template', name } });
   }
 
   private parse(loaded: LoadedTemplate): Template | TemplateError {
@@ -111,9 +115,9 @@ function keyOf(name: string, theme = ''): string {
 }
 
 /** A resolver's own errors name the file by its whole path. */
-function asOutcome(error: unknown): TemplateError {
+function asOutcome(error: unknown, diagnosis?: Diagnosis): TemplateError {
   if (!(error instanceof TemplateError)) throw error;
-  if (!error.template || !isAbsolute(error.template)) return error;
-  const { reason, line = 1, column = 1 } = error;
-  return new TemplateError(reason, { template: shownPath(error.template), line, column });
+  const { reason, template, line = 1, column = 1 } = error;
+  if (!template || !isAbsolute(template)) return diagnosis ? new TemplateError(reason, { diagnosis }) : error;
+  return new TemplateError(reason, { template: shownPath(template), line, column, diagnosis });
 }

@@ -1,5 +1,8 @@
+import { LRUCache } from 'lru-cache';
 import type { Dialect } from '../dialect.js';
 import type { Limits } from '../limits.js';
+import type { StandardNode } from '../parse/expressions/ast.js';
+import { parseStandard } from '../parse/expressions/standard-parser.js';
 import type { Template } from '../parse/template.js';
 import type { Render } from '../runtime/render.js';
 import type { Unit } from '../runtime/unit.js';
@@ -20,6 +23,11 @@ export class Compiler implements Environment {
   readonly compileNodes = compileNodes;
   /** A short cut to the whole page's unit in each variant, which spares a warm render the making of a key. */
   private readonly pages = new WeakMap<Template, (Unit | undefined)[]>();
+  /** A layout and its fragments are compiled again with each page. */
+  private readonly expressions = new LRUCache<string, StandardNode>({
+    maxSize: 200_000,
+    sizeCalculation: (_node, text) => text.length + 1,
+  });
 
   constructor(
     readonly templates: TemplateCache,
@@ -57,5 +65,15 @@ export class Compiler implements Environment {
     const unit = new UnitBuilder(this, { isPage: true, rewritesLinks: false, template: other, inspector });
     buildPage(part, false, [], unit);
     return unit.wanted;
+  }
+
+  parseExpression(text: string): StandardNode {
+    const known = this.expressions.get(text);
+    if (known) return known;
+    // A copy, since a slice would keep the whole of a dropped template in memory.
+    const own = structuredClone(text);
+    const node = parseStandard(own, this.limits);
+    this.expressions.set(own, node);
+    return node;
   }
 }

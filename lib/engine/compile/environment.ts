@@ -1,5 +1,6 @@
 import type { TemplateError } from '../../errors.js';
 import type { Limits } from '../limits.js';
+import type { StandardNode } from '../parse/expressions/ast.js';
 import type { Node } from '../parse/nodes.js';
 import type { Place } from '../parse/source-text.js';
 import type { Template } from '../parse/template.js';
@@ -18,6 +19,7 @@ export interface Environment {
   readonly exposed: ReadonlyMap<string, unknown>;
   readonly templates: TemplateCache;
   readonly units: UnitSource;
+  parseExpression(text: string): StandardNode;
   /** Elements, fragments and expressions contain each other; they recurse through here and not through imports. */
   readonly compileNodes: (nodes: readonly Node[], scope: Scope, ops: Op[], unit: UnitBuilder, shows?: Shows) => void;
 }

@@ -29,11 +29,11 @@ export function placeFailure(failure: unknown, trace: Trace | undefined): unknow
     return new TemplateError(messageOf(failure), { ...source.locate(offset), fragmentChain, cause: failure });
   }
   const Kind = failure instanceof TemplateNotFoundError ? TemplateNotFoundError : TemplateError;
-  const cause = 'cause' in failure ? { cause: failure.cause } : {};
+  const kept = { diagnosis: failure.diagnosis, ...('cause' in failure && { cause: failure.cause }) };
   const { reason, template, line, column, excerpt } = failure;
-  if (line === undefined) return new Kind(reason, { ...source.locate(offset), fragmentChain, ...cause });
+  if (line === undefined) return new Kind(reason, { ...source.locate(offset), fragmentChain, ...kept });
   const longerChain = [...failure.fragmentChain, ...(trace.continues ? fragmentChain : locationsOf(trace))];
-  return new Kind(reason, { template, line, column, excerpt, fragmentChain: longerChain, ...cause });
+  return new Kind(reason, { template, line, column, excerpt, fragmentChain: longerChain, ...kept });
 }
 
 function locationsOf(innermost: Trace | undefined): TemplateLocation[] {

@@ -1,6 +1,6 @@
 import type { Locale } from '../../i18n/locale.js';
 import type { FoundMessage } from '../../messages/message-resolver-chain.js';
-import type { LoadedTemplate } from '../../resources/template-resolver-chain.js';
+import type { LoadedTemplate } from '../../resources/loaded-template.js';
 import type { Render } from './render.js';
 
 const MOST_KEYS = 2000;

@@ -1,4 +1,4 @@
-import type { LoadedTemplate } from '../../resources/template-resolver-chain.js';
+import type { LoadedTemplate } from '../../resources/loaded-template.js';
 import type { Template } from '../parse/template.js';
 import type { Render } from './render.js';
 

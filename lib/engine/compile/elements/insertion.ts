@@ -67,6 +67,7 @@ function checkFragment(value: unknown): Fragment {
     value === null || value === undefined
       ? 'The fragment to insert is null: its template or its selector was not found'
       : 'The value to insert is not a fragment. Write ~{template :: fragment}',
+    { diagnosis: { kind: 'not-a-fragment' } },
   );
 }
 

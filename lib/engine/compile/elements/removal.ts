@@ -23,6 +23,9 @@ function toRemoval(value: unknown): Removal {
   if (value === null || value === undefined || value === NO_OPERATION) return 'none';
   const word = plainText(value).toLowerCase();
   const removal = word === 'tags' ? 'tag' : REMOVALS.find((known) => known === word);
-  if (!removal) throw new TemplateError(`Cannot remove "${word}". The choices are: ${REMOVALS.join(', ')}`);
+  if (!removal)
+    throw new TemplateError(`Cannot remove "${word}". The choices are: ${REMOVALS.join(', ')}`, {
+      diagnosis: { kind: 'wrong-choice', name: word, choices: REMOVALS },
+    });
   return removal;
 }

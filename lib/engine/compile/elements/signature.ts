@@ -3,6 +3,8 @@ import { findAttribute, isElement } from '../../parse/nodes.js';
 import type { Selection } from '../../parse/template.js';
 import { checkLocalName } from '../scope.js';
 
+const WRONG_ARGUMENTS = { diagnosis: { kind: 'fragment-arguments' } } as const;
+
 /** The names in a signature such as `card(title, body)`. */
 function parameterNames(signature: string): string[] {
   const list = /^[^(]*\((.*)\)/s.exec(signature)?.[1] ?? '';
@@ -22,7 +24,8 @@ export function argumentNames(
   const declared = parameterNames(signature ?? '');
   if (given) {
     const missing = lenient ? undefined : declared.find((name) => !given.includes(name));
-    if (missing) throw new TemplateError(`The fragment ${signature} is given no argument "${missing}"`);
+    if (missing)
+      throw new TemplateError(`The fragment ${signature} is given no argument "${missing}"`, WRONG_ARGUMENTS);
     return given.map(checkLocalName);
   }
   if (count === declared.length || (lenient && count === 0)) return declared.slice(0, count).map(checkLocalName);
@@ -30,5 +33,6 @@ export function argumentNames(
     declared.length > 0
       ? `The fragment ${signature} takes ${declared.length} argument${declared.length > 1 ? 's' : ''}, but is given ${count}`
       : `The fragment${signature ? ` ${signature}` : ''} declares no parameters, so its arguments need names: (name=value)`,
+    WRONG_ARGUMENTS,
   );
 }

@@ -2,7 +2,6 @@ import type { ExpressionUse } from '../../dialect.js';
 import type { StandardNode } from '../../parse/expressions/ast.js';
 import { isBareFragmentReference } from '../../parse/expressions/braced-expressions.js';
 import { hasHoles, holeAt, preprocess, splitAtHoles } from '../../parse/expressions/preprocessing.js';
-import { parseStandard } from '../../parse/expressions/standard-parser.js';
 import type { Render } from '../../runtime/render.js';
 import { capture } from '../code/capture.js';
 import { concat, constant, constantText, variable, type Value } from '../code/value.js';
@@ -43,7 +42,7 @@ export class ExpressionSource {
   private preprocess(source: string): string {
     return preprocess(source, (inner) => {
       if (!this.spliced.has(inner))
-        this.spliced.set(inner, this.splice(parseStandard(inner, this.at.unit.environment.limits)));
+        this.spliced.set(inner, this.splice(this.at.unit.environment.parseExpression(inner)));
       return this.spliced.get(inner) as string;
     });
   }
@@ -96,7 +95,7 @@ function compileText(text: string, translation: Translation): Value {
   const { at, use } = translation;
   if (at.scope.timed) at.unit.checkClock();
   const whole = use === 'fragment' && isBareFragmentReference(text) ? `~{${text}}` : text;
-  const node = parseStandard(whole, at.unit.environment.limits);
+  const node = at.unit.environment.parseExpression(whole);
   const required = use === 'fragment' || (node.kind === 'fragment' && use !== 'lookup' && use !== 'restricted');
   const value = compileStandard(node, use === 'lookup' ? { ...translation, use: undefined } : translation, required);
   return at.timed(value, joinsText(node));

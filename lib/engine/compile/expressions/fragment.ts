@@ -23,6 +23,7 @@ interface Reference {
 }
 
 const THIS = constant('this');
+const NOT_A_FRAGMENT = { diagnosis: { kind: 'not-a-fragment' } } as const;
 const NULL_NAME = "The fragment to insert is null, or its template's name is. Add ?: ~{} if it is optional";
 
 /** Turns `~{…}` into a fragment that is known now, or into code that finds it. */
@@ -50,7 +51,7 @@ export function compileFragment(
     at.unit.settings.inspector?.fragment?.(isGiven ? [] : knownParts(oneName), at.place, at.scope);
     if (isGiven) return oneName;
     if (required && oneName.kind === 'constant' && oneName.value === null)
-      at.report(new TemplateError(NULL_NAME), true);
+      at.report(new TemplateError(NULL_NAME, NOT_A_FRAGMENT), true);
     const known = findNow(reference, constantText(oneName), oneSelector, args, at);
     const found = (): string =>
       at.call(findLater, at.unit.ref(reference), 'r', oneName, oneSelector, `[${listJs(args, at.unit)}]`);
@@ -103,7 +104,7 @@ function findLater(
     return given instanceof Fragment && args.length > 0 ? new Fragment({ ...partsOf(given), names, args }) : given;
   }
   if (given === null || given === undefined) {
-    if (required) throw new TemplateError(NULL_NAME);
+    if (required) throw new TemplateError(NULL_NAME, NOT_A_FRAGMENT);
     return null;
   }
   const text = plainText(given, render);
@@ -139,5 +140,6 @@ function select(candidates: readonly Template[], written: string, required: bool
   if (!required) return undefined;
   throw new TemplateError(
     `The template "${candidates[0]?.name.slice(0, 120)}" has no fragment "${selector.slice(0, 120)}"`,
+    { diagnosis: { kind: 'missing-fragment', name: selector, template: candidates[0]?.name ?? '' } },
   );
 }

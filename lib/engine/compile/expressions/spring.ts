@@ -1,3 +1,4 @@
+import { TemplateError } from '../../../errors.js';
 import type { SpringNode } from '../../parse/expressions/ast.js';
 import { hasHoles } from '../../parse/expressions/preprocessing.js';
 import { readSplicedPath, readSplicedValue, splicedToken } from '../../runtime/reads.js';
@@ -100,7 +101,8 @@ class SpringCompiler {
     const { exposed } = at.unit.environment;
     if (!at.trusted) return at.failure(`An untrusted template may not use @${name}`);
     if (exposed.has(name)) return variable(at.unit.ref(exposed.get(name)));
-    return at.failure(`There is no provider @${name}. Templates see only those in the option expose`, true);
+    const reason = `There is no provider @${name}. Templates see only those in the option expose`;
+    return at.failure(new TemplateError(reason, { diagnosis: { kind: 'unknown-provider', name } }), true);
   }
 
   private navigate(node: Step): Value {
@@ -117,8 +119,7 @@ class SpringCompiler {
       const args = node.args.map((arg) => (arg.kind === 'text' && !hasHoles(arg.text) ? arg.text : undefined));
       if (target) at.unit.settings.inspector?.helperCall?.(from.name, node.name, args, at.place, at.scope);
     }
-    if (!target)
-      return node.safe ? NULL : at.failure(`There is no helper #${from?.kind === 'helper' ? from.name : ''}`);
+    if (!target) return node.safe ? NULL : at.failure(unknownHelper(from?.kind === 'helper' ? from.name : ''));
     if (!node.safe) return this.step(node, target);
     // A step reads its target before anything else, so t0 is still the target then.
     return code(`((t0=${at.js(target)})==null?null:${at.js(this.step(node, code('t0')))})`);
@@ -174,4 +175,8 @@ class SpringCompiler {
     const value = compiler.compile(index);
     return isNumber(value) ? value : code(`(${at.js(value)}??${at.js(word)})`);
   }
+}
+
+function unknownHelper(name: string): TemplateError {
+  return new TemplateError(`There is no helper #${name}`, { diagnosis: { kind: 'unknown-helper', name } });
 }

@@ -38,6 +38,7 @@ export const contentProcessors: Readonly<Record<string, AttributeProcessor>> = {
       if (!mode)
         throw new TemplateError(
           `th:inline cannot be "${value}" here. The choices are: ${choices.join(', ').toLowerCase()}`,
+          { diagnosis: { kind: 'wrong-choice', name: value, choices: choices.map((choice) => choice.toLowerCase()) } },
         );
       element.inline(mode);
     },
