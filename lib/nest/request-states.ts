@@ -3,10 +3,10 @@ import { ConfigurationError } from '../errors.js';
 import { currentLocaleContext, runInLocaleContext } from '../i18n/locale-context.js';
 import { RequestState } from '../views/request-state.js';
 
-/** Not a property: Express changes each request's prototype, after which V8 makes a new shape for each one added. */
-const STATES = new WeakMap<object, RequestState>();
+const STATE = Symbol('thymelike.state');
 
 interface Carrier {
+  [STATE]?: RequestState;
   readonly raw?: Carrier;
   readonly req?: Carrier;
 }
@@ -16,20 +16,19 @@ export type RequestReference = ArgumentsHost | object;
 
 /** @internal The state belongs to Node's own request, which Fastify's middleware sees and a forward keeps. */
 export function attachState(rawRequest: object, state: RequestState): RequestState {
-  STATES.set(rawRequest, state);
-  return state;
+  return ((rawRequest as Carrier)[STATE] = state);
 }
 
 /** @internal */
 export function attachedState(rawRequest: object): RequestState | undefined {
-  return STATES.get(rawRequest);
+  return (rawRequest as Carrier)[STATE];
 }
 
 /** @internal */
 export function findState(reference: RequestReference): RequestState | undefined {
   const carrier = ('getArgByIndex' in reference ? reference.getArgByIndex(0) : reference) as Carrier | undefined;
   const raw = carrier?.raw ?? carrier;
-  return raw && (STATES.get(raw) ?? (raw.req && STATES.get(raw.req)));
+  return raw?.[STATE] ?? raw?.req?.[STATE];
 }
 
 /** @internal The state of a request: its model, binding results, flash, locale and exchange. */

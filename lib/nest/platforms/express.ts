@@ -13,7 +13,7 @@ type Next = (error?: unknown) => void;
 type RenderCallback = (error: unknown, html?: string) => void;
 
 type Request = IncomingMessage &
-  FrameworkRequest & { url: string; originalUrl: string; baseUrl: string; next: Next; route?: { path: unknown } };
+  FrameworkRequest & { url: string; originalUrl?: string; baseUrl?: string; next: Next; route?: { path: unknown } };
 
 interface Response extends ServerResponse<Request> {
   readonly locals: object;
@@ -30,11 +30,12 @@ interface Application {
   readonly locals: object;
   readonly engines: object;
   readonly router?: { readonly stack: readonly { readonly name: string }[] };
+  handle(request: Request, response: Response, done?: Next): void;
   get(setting: string): unknown;
   use(middleware: (request: Request, response: Response, next: Next) => void): unknown;
 }
 
-const KEEP_CONTEXT = new Set(['thymeLikeRequest', 'jsonParser', 'urlencodedParser']);
+const KEEP_CONTEXT = new Set(['jsonParser', 'urlencodedParser']);
 
 class ExpressExchange extends NodeExchange<Request, Response> {
   constructor(
@@ -43,7 +44,7 @@ class ExpressExchange extends NodeExchange<Request, Response> {
     prefix: GlobalPrefix,
     private readonly app: Application,
   ) {
-    super(request, response, request, response, request.originalUrl, prefix, request.baseUrl);
+    super(request, response, request, response, request.originalUrl ?? request.url, prefix, request.baseUrl ?? '');
   }
 
   /** Express matches a route in either case, but the view that is named after it has one spelling. */
@@ -85,20 +86,23 @@ export class ExpressPlatform implements Platform {
     private readonly host: PlatformHost,
   ) {
     const { requests, prefix, plainRenderer } = host;
-    app.use(function thymeLikeRequest(request, response, next) {
+    // Not a middleware: each layer costs every request, and once Express has changed the request's prototype, so does
+    // each property that is read or added.
+    const handle = app.handle.bind(app);
+    app.handle = (request, response, done) => {
       let state = attachedState(request);
       if (state?.services !== requests) {
         state = attachState(request, new RequestState(new ExpressExchange(request, response, prefix, app), requests));
         keepFormBody(request);
       }
-      runInLocaleContext(state, next);
-    });
+      runInLocaleContext(state, () => handle(request, response, done));
+    };
     if (plainRenderer) this.#shadowRender(plainRenderer);
   }
 
   beforeRoutes(): void {
     const { resources } = this.host;
-    // Each layer costs every request, and this one is needed only for files, or after middleware that may lose the context.
+    // This layer is needed only for files, or after middleware that may lose the context.
     if (resources.mounts.length === 0 && this.app.router?.stack.every(({ name }) => KEEP_CONTEXT.has(name))) return;
     this.app.use(function thymeLikeResources(request, response, next) {
       const mayBeFile = resources.mounts.length > 0 && (request.method === 'GET' || request.method === 'HEAD');
