@@ -80,8 +80,8 @@ function describe({ reason, template, line, column, excerpt, fragmentChain }: Te
   ].join('\n');
 }
 
-/** A string template is its own name, and can be megabytes long. */
-function shorten(name: string): string {
+/** @internal A string template is its own name, and can be megabytes long. */
+export function shorten(name: string): string {
   return name.length > 120 ? `${name.slice(0, 117)}...` : name;
 }
 
@@ -93,8 +93,18 @@ export function messageOf(error: unknown): string {
 /** @internal A rejection handler for `import()` of an optional peer, which says what to install. */
 export function missingPeer(peer: string, feature: string): (cause: unknown) => never {
   return (cause) => {
-    const code = (cause as { code?: unknown } | null)?.code;
-    if (code !== 'ERR_MODULE_NOT_FOUND' && code !== 'MODULE_NOT_FOUND') throw cause;
+    if (!isMissingModule(cause)) throw cause;
     throw new ConfigurationError(`${feature} needs the package ${peer}. Install it: npm install ${peer}`, { cause });
   };
+}
+
+/** @internal A rejection handler for `import()` of a package that the application may do without. */
+export function unlessMissing(cause: unknown): undefined {
+  if (!isMissingModule(cause)) throw cause;
+}
+
+/** The second code is that of `require`, which Jest makes of an `import()`. */
+function isMissingModule(error: unknown): boolean {
+  const code = (error as { code?: unknown } | null)?.code;
+  return code === 'ERR_MODULE_NOT_FOUND' || code === 'MODULE_NOT_FOUND';
 }

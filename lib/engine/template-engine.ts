@@ -197,7 +197,7 @@ export class TemplateEngine {
   ): string | Promise<string> {
     const variables = model instanceof Map ? (Object.fromEntries(model) as object) : (model ?? NOTHING);
     const found = this.compiler.page(template, options.selectors ?? NONE, render);
-    const ready = found instanceof Promise ? found.then((unit) => whenReady(unit, render)) : whenReady(found, render);
+    const ready = whenReady(found, render);
     if (!(ready instanceof Promise)) return execute(ready, variables, render);
     return ready.then(
       (unit) => execute(unit, variables, render),

@@ -1,4 +1,4 @@
-import { ConfigurationError, TemplateNotFoundError } from '../errors.js';
+import { ConfigurationError, shorten, TemplateNotFoundError } from '../errors.js';
 import type { LoadedTemplate, TemplateLookup } from './loaded-template.js';
 import { checkLinks } from './option-rules.js';
 import { closeAll, sortByOrder } from './ordered.js';
@@ -32,9 +32,10 @@ export class TemplateResolverChain extends TemplateResolver {
     const notes: string[] = [];
     const template = await this.load(name, lookup, notes);
     if (template) return template;
-    const shown = name.length > 120 ? `${name.slice(0, 117)}...` : name;
     const attempts = notes.length > 0 ? notes : ['The option templateResolvers is empty'];
-    const error = new TemplateNotFoundError([`No resolver has the template "${shown}":`, ...attempts].join('\n  '));
+    const error = new TemplateNotFoundError(
+      [`No resolver has the template "${shorten(name)}":`, ...attempts].join('\n  '),
+    );
     error.template = name;
     throw error;
   }

@@ -23,6 +23,7 @@ import {
 } from './define-helper.js';
 import type { HelperContext } from './helper-context.js';
 import { escapeJava, escapeJavaScript, escapeXml, unescapeJava, unescapeJavaScript } from './text-escapes.js';
+import { substring } from '../values/methods/string-methods.js';
 
 type TextFunction = (text: string, args: readonly unknown[], context: HelperContext) => unknown;
 
@@ -129,11 +130,6 @@ function abbreviate(text: string, [size]: readonly unknown[]): string {
   // Half of a surrogate pair would print as a replacement character.
   const splitsPair = (text.codePointAt(maxSize - 4) ?? 0) > 0xffff;
   return `${text.slice(0, maxSize - (splitsPair ? 4 : 3))}...`;
-}
-
-function substring(text: string, [from, to]: readonly unknown[]): string {
-  const start = rangeArgument(from, 0, text.length);
-  return text.slice(start, to === undefined ? undefined : rangeArgument(to, start, text.length));
 }
 
 function substringAfter(text: string, [given]: readonly unknown[], context: HelperContext): string | null {

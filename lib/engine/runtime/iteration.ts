@@ -1,5 +1,6 @@
 import { TemplateError } from '../../errors.js';
 import { toItems } from '../values/index.js';
+import { isIterable } from '../values/kinds.js';
 
 /** The status variable of `th:each`. It is made only when a template uses it as a whole. */
 export class IterationStatus {
@@ -65,8 +66,8 @@ export class Cursor {
   ) {
     if (isAsyncIterable(items)) {
       this.source = items[Symbol.asyncIterator]();
-    } else if (typeof items === 'object' && items !== null && Symbol.iterator in items && 'next' in items) {
-      this.source = (items as Iterable<unknown>)[Symbol.iterator]();
+    } else if (isIterable(items) && 'next' in items) {
+      this.source = items[Symbol.iterator]();
     } else {
       const list = toItems(items);
       this.size = list.length;

@@ -1,5 +1,6 @@
 import { TemplateError } from '../../errors.js';
 import { escapeUriPath, escapeUriPathSegment, escapeUriQueryParam, toItems } from '../values/index.js';
+import { isIterable } from '../values/kinds.js';
 import { plainText } from './escape-markup.js';
 import type { Render } from './render.js';
 
@@ -47,7 +48,7 @@ export function buildLink(render: Render, local: boolean, base: unknown, ...name
   for (let index = 0; index < namesAndValues.length; index += 2) {
     const name = plainText(namesAndValues[index], render);
     const value = namesAndValues[index + 1];
-    const values = typeof value === 'object' && value !== null && Symbol.iterator in value ? toItems(value) : [value];
+    const values = isIterable(value) ? toItems(value) : [value];
     parameters.set(name, [...(parameters.get(name) ?? []), ...values]);
   }
   const written = plainText(base, render).trim();

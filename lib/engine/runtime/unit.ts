@@ -19,8 +19,9 @@ export interface Unit {
   epoch: number;
 }
 
-/** Gives the unit once the messages that it reads are loaded. */
-export function whenReady(unit: Unit, render: Render): Unit | Promise<Unit> {
+/** Gives the unit once it is compiled and the messages that it reads are loaded. */
+export function whenReady(unit: Unit | Promise<Unit>, render: Render): Unit | Promise<Unit> {
+  if (unit instanceof Promise) return unit.then((compiled) => whenReady(compiled, render));
   const loading = unit.messageSources && render.settings.messages.prepare(unit.messageSources, render.locale);
   return loading ? loading.then(() => unit) : unit;
 }

@@ -51,12 +51,16 @@ export function settled(js: string): string {
   return `((t0=${js}) instanceof Promise?(${YIELD} t0):t0)`;
 }
 
+export function addBranch(test: string, ops: Op[]): Branch {
+  const branch: Branch = { kind: 'if', test, ifTrue: [], ifFalse: [] };
+  ops.push(branch);
+  return branch;
+}
+
 /** Adds a branch to `ops`, and gives the list that its steps go in. */
 export function onlyIf(test: string, ops: Op[]): Op[] {
   if (test === 'true') return ops;
-  const ifTrue: Op[] = [];
-  if (test !== 'false') ops.push({ kind: 'if', test, ifTrue, ifFalse: [] });
-  return ifTrue;
+  return test === 'false' ? [] : addBranch(test, ops).ifTrue;
 }
 
 /** Writes a held text as it is. */
@@ -70,10 +74,9 @@ export function write(text: Value | string, ops: Op[], unit: UnitBuilder): void 
   } else if (text.kind === 'concat') {
     for (const part of text.parts) write(part, ops, unit);
   } else if (text.kind === 'choice') {
-    const branch: Branch = { kind: 'if', test: text.test, ifTrue: [], ifFalse: [] };
+    const branch = addBranch(text.test, ops);
     write(text.ifTrue, branch.ifTrue, unit);
     write(text.ifFalse, branch.ifFalse, unit);
-    ops.push(branch);
   } else {
     ops.push({ kind: 'write', js: jsOf(text, unit) });
   }

@@ -8,7 +8,7 @@ import { plainText } from '../../runtime/escape-markup.js';
 import { overlay } from '../../runtime/reads.js';
 import { capture } from '../code/capture.js';
 import { isNoOperation, not, or, truthOf } from '../code/conditions.js';
-import { escaped, onlyIf, write, type Branch } from '../code/ops.js';
+import { addBranch, escaped, onlyIf, write } from '../code/ops.js';
 import { constantText, NULL, variable, type Value } from '../code/value.js';
 import type { Step } from '../dialect-registry.js';
 import type { Emitter } from '../emitter.js';
@@ -45,9 +45,10 @@ export class ElementCompiler extends PlaceBuilder implements ElementBuilder {
 
   compile(steps: readonly Step[], previous: Node | undefined): void {
     const { at, node } = this;
+    const lastSteps = new Map(steps.map((step) => [step.attribute, step]));
     for (const [index, step] of steps.entries()) {
       this.stepsLeft = steps.length - index - 1;
-      if (!this.isGone) this.process(step, steps.slice(index + 1, index + 200));
+      if (!this.isGone) this.process(step, lastSteps.get(step.attribute) !== step);
     }
     at.place = node;
     if (!this.isGone) this.output.write(at, ({ ops }) => this.attributes.write(ops));
@@ -167,8 +168,7 @@ export class ElementCompiler extends PlaceBuilder implements ElementBuilder {
       this.isGone = true;
       return;
     }
-    const branch: Branch = { kind: 'if', test: stays, ifTrue: [], ifFalse: [] };
-    at.ops.push(branch);
+    const branch = addBranch(stays, at.ops);
     insertFragment(held, at.fork(branch.ifFalse), options);
     at.ops = branch.ifTrue;
   }
@@ -191,10 +191,10 @@ export class ElementCompiler extends PlaceBuilder implements ElementBuilder {
     this.isGone = true;
   }
 
-  private process({ attribute, name, processor }: Step, later: readonly Step[]): void {
+  /** An attribute `isShared` if a later processor is for it too, and then stays for that one. */
+  private process({ attribute, name, processor }: Step, isShared: boolean): void {
     const { at, attributes } = this;
     if (attribute && !attributes.isPending(attribute)) return;
-    const isShared = later.some((step) => step.attribute === attribute);
     if (at.place !== attribute) this.forgetSplices();
     at.place = attribute ?? this.node;
     attributes.current = isShared ? undefined : attribute;

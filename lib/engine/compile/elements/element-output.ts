@@ -2,7 +2,7 @@ import type { Element, Node } from '../../parse/nodes.js';
 import { holdsRawText } from '../../parse/markup/html-elements.js';
 import { isMarkupMode } from '../../parse/template.js';
 import { not, or } from '../code/conditions.js';
-import { onlyIf, write, YIELD, type Branch } from '../code/ops.js';
+import { addBranch, onlyIf, write, YIELD } from '../code/ops.js';
 import { choice, constant, type Status, type Value } from '../code/value.js';
 import type { Emitter } from '../emitter.js';
 import type { Scope } from '../scope.js';
@@ -69,8 +69,7 @@ export class ElementOutput {
     const body = this.bodies[index];
     if (!body) return this.writeChildren(at);
     if (body.unless === 'false') return body.write(at);
-    const branch: Branch = { kind: 'if', test: body.unless, ifTrue: [], ifFalse: [] };
-    at.ops.push(branch);
+    const branch = addBranch(body.unless, at.ops);
     this.writeBody(at.fork(branch.ifTrue), index - 1);
     body.write(at.fork(branch.ifFalse));
   }

@@ -7,7 +7,7 @@ import { EMPTY_FRAGMENT, Fragment, isSpecial, NO_OPERATION, partsOf } from '../.
 import { overlay } from '../../runtime/reads.js';
 import type { Render } from '../../runtime/render.js';
 import { whenReady, type Unit } from '../../runtime/unit.js';
-import type { Branch } from '../code/ops.js';
+import { addBranch } from '../code/ops.js';
 import { variable, type KnownFragment, type Value } from '../code/value.js';
 import type { Emitter } from '../emitter.js';
 import { withLocal, type Scope } from '../scope.js';
@@ -27,8 +27,7 @@ const MOST_OPEN_FRAGMENTS = 12;
 /** Writes a held fragment. The empty fragment and the no-operation token write nothing. */
 export function insertFragment(fragment: Value, at: Emitter, insertion: Insertion = {}): void {
   if (fragment.kind === 'choice') {
-    const branch: Branch = { kind: 'if', test: fragment.test, ifTrue: [], ifFalse: [] };
-    at.ops.push(branch);
+    const branch = addBranch(fragment.test, at.ops);
     insertFragment(fragment.ifTrue, at.fork(branch.ifTrue), insertion);
     insertFragment(fragment.ifFalse, at.fork(branch.ifFalse), insertion);
     return;

@@ -8,7 +8,7 @@ import type { Render } from '../../runtime/render.js';
 import { safeHtml } from '../../values/index.js';
 import { capture } from '../code/capture.js';
 import { literal, splittable } from '../code/to-js.js';
-import { choice, code, concat, knownParts, mapOutcomes, type Value } from '../code/value.js';
+import { choice, code, concat, knownParts, mapOutcomes, outcomesOf, type Value } from '../code/value.js';
 import { insertFragment } from '../elements/insertion.js';
 import type { Emitter } from '../emitter.js';
 import { messageMemoOf } from '../scope.js';
@@ -60,10 +60,9 @@ export function argumentEscape({ at, use }: Translation): Escape | undefined {
 
 function siteOf(key: Value, argumentCount: number, at: Emitter, origin?: MessageOriginClass): MessageSite {
   at.unit.readsMessages = true;
-  mapOutcomes(key, (outcome) => {
-    if (!origin) at.unit.settings.inspector?.message?.(knownParts(outcome), argumentCount, at.place, at.scope);
-    return outcome;
-  });
+  for (const outcome of origin ? [] : outcomesOf(key)) {
+    at.unit.settings.inspector?.message?.(knownParts(outcome), argumentCount, at.place, at.scope);
+  }
   return { memo: messageMemoOf(at.scope), origin };
 }
 

@@ -62,7 +62,7 @@ export class Continuation {
       },
       render,
     );
-    return found instanceof Promise ? found.then((unit) => whenReady(unit, render)) : whenReady(found, render);
+    return whenReady(found, render);
   }
 
   /** Writes the call of the unit that `find` gives, if it gives one. `opens` is the number of fragments it opens. */

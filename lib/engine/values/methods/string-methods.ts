@@ -86,7 +86,7 @@ export const stringMethods = methodTable<string>({
   lines: [0, lines],
 });
 
-function substring(text: string, [from, to]: readonly unknown[]): string {
+export function substring(text: string, [from, to]: readonly unknown[]): string {
   const start = rangeArgument(from, 0, text.length);
   return text.slice(start, to === undefined ? undefined : rangeArgument(to, start, text.length));
 }

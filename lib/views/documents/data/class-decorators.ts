@@ -1,4 +1,4 @@
-import { ConfigurationError } from '../../../errors.js';
+import { ConfigurationError, unlessMissing } from '../../../errors.js';
 
 /** @internal */
 export type DataClass = abstract new (...args: never[]) => unknown;
@@ -41,10 +41,7 @@ export async function classDecorators(groups: readonly string[] | undefined): Pr
 }
 
 async function load(): Promise<DecoratorsFactory | undefined> {
-  const library = await import('class-transformer').catch((error: NodeJS.ErrnoException) => {
-    if (error.code === 'ERR_MODULE_NOT_FOUND' || error.code === 'MODULE_NOT_FOUND') return undefined;
-    throw error;
-  });
+  const library = await import('class-transformer').catch(unlessMissing);
   if (library === undefined) return undefined;
   const { TransformOperationExecutor } = (await import(EXECUTOR_MODULE)) as {
     TransformOperationExecutor: ExecutorClass;

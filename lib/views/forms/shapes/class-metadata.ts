@@ -1,4 +1,4 @@
-import { missingPeer } from '../../../errors.js';
+import { missingPeer, unlessMissing } from '../../../errors.js';
 
 export type FormClass = new () => object;
 
@@ -79,10 +79,7 @@ async function loadValidator(): Promise<ClassValidator | undefined> {
 /** The package does not export its storage; Nest's own mapped types read it from this file too. */
 async function loadTransformer(): Promise<TransformerStorage | undefined> {
   const file = 'class-transformer/cjs/storage.js';
-  try {
-    return ((await import(file)) as { defaultMetadataStorage: TransformerStorage }).defaultMetadataStorage;
-  } catch (error) {
-    if ((error as { code?: unknown }).code === 'ERR_MODULE_NOT_FOUND') return undefined;
-    throw error;
-  }
+  const loaded = (await import(file).catch(unlessMissing)) as
+    { defaultMetadataStorage: TransformerStorage } | undefined;
+  return loaded?.defaultMetadataStorage;
 }
