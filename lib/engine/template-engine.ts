@@ -178,15 +178,19 @@ export class TemplateEngine {
   private cached(name: string, { theme, viewName, templateMode }: ProcessOptions): Template | undefined {
     if (typeof name !== 'string') throw new TemplateError(`A template's name must be a string, not ${String(name)}`);
     const template = this.templates.peek(name, theme, viewName ? 'view' : 'template');
-    return templateMode === undefined || template?.mode === templateMode ? template : undefined;
+    return template && this.inMode(template, templateMode);
   }
 
   private async load(name: string, { theme, viewName, templateMode }: ProcessOptions): Promise<Template> {
     if (!this.started) await this.init();
-    const template = await this.templates.load(name, theme, viewName ? 'view' : 'template');
-    const isText = template.loaded.source === name;
-    if (!isText || templateMode === undefined || templateMode === template.mode) return template;
-    return templateFromText(name, name, { templateMode, trusted: template.trusted }, this.settings.limits);
+    return this.inMode(await this.templates.load(name, theme, viewName ? 'view' : 'template'), templateMode);
+  }
+
+  /** Only a template that was given as text takes its mode from the caller. */
+  private inMode(template: Template, templateMode: TemplateMode | undefined): Template {
+    const { name, mode, trusted, loaded } = template;
+    if (templateMode === undefined || templateMode === mode || loaded.source !== name) return template;
+    return templateFromText(name, name, { templateMode, trusted }, this.settings.limits);
   }
 
   private run(

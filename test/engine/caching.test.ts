@@ -88,6 +88,12 @@ describe('the template cache', () => {
     expect([pages.reads, fresh.reads]).toEqual([['main'], ['part', 'part']]);
   });
 
+  it('serves a template whose mode differs from the one given for texts', async () => {
+    const { source, engine } = setUp({ main: 'a' });
+    for (let render = 0; render < 3; render++) await engine.process('main', {}, { templateMode: 'TEXT' });
+    expect(source.reads).toEqual(['main']);
+  });
+
   it('is bounded', async () => {
     const { source, engine } = setUp({ a: '', b: '', c: '' }, {}, { cacheSize: 2 });
     for (const name of 'abaca') await engine.process(name);
