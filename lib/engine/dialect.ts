@@ -169,6 +169,16 @@ export interface ElementBuilder extends ExpressionBuilder {
   readonly node: Element;
   /** @internal Compiles another element in this one's place. */
   substitute(element: Element): void;
+  /** @internal Set if the element is only passed through, on the way to a part. No value is then worked out unasked. */
+  readonly passing?: Passing;
+}
+
+/** @internal */
+export interface Passing {
+  /** Works `effect` out all the same, or only if the whole page may get here. A failure is ignored. */
+  run(effect: Expression, when: 'always' | 'if-shown'): void;
+  /** A `Lazy` of the value. */
+  defer(value: Expression): Expression;
 }
 
 /** The options of `ElementBuilder.setAttribute`. */

@@ -25,8 +25,7 @@ type ScopedHelper = NonNullable<Dialect['scopedHelpers']>[string];
 const DEFAULT_PRECEDENCE = 1000;
 const FIRST = Number.MIN_SAFE_INTEGER;
 const ATTRIBUTE_NAME = /^(?:data-([^-:]+)-|([^:]+):)(.+)$/i;
-const REPLACES = /^(?:data-)?(?:th[:-](?:replace|substituteby)|layout[:-](?:replace|decorate|decorator|fragment))$/;
-const READS_VARIABLES = /#(?!authentication)|[$*]\{/;
+const REPLACES = /^(?:data-)?(?:th[:-](?:replace|substituteby)|layout[:-](?:replace|decorate|decorator))$/;
 const NAMESPACE_REMOVER: Processor = { process: () => {} };
 
 /** Finds the processors and helpers of an engine's dialects. */
@@ -64,8 +63,13 @@ export class DialectRegistry {
     const nameless = element.key === '' && !isMarkupMode(element.source.mode);
     if (isHtml || !element.key.includes('-') || element.key.includes(':')) {
       const key = nameless ? 'th:block' : element.key;
-      const ofPrefix = isHtml && key.includes(':') ? this.elements.get(key.replace(/:.*/, ':*')) : undefined;
-      add(this.elements.get(key) ?? ofPrefix, element.name);
+      add(this.elements.get(key), element.name);
+    }
+    if (steps.length === 0 && /[:-]/.test(element.key)) {
+      // A misspelt guard would show its contents to all, so one that takes the other names does so in any mode.
+      const others = this.elements.get(element.key.replace(/[:-].*/, ':*'));
+      const isForAll = isHtml && /^\w+:/.test(element.key) && !this.elements.has(element.key);
+      add(isForAll ? others : others?.filter(({ guards, appliesTo }) => guards && appliesTo), element.name);
     }
     add(this.elements.get('*'), element.name);
     for (const attribute of element.attributes) {
@@ -131,5 +135,15 @@ export class DialectRegistry {
  */
 function mayWait(guard: Attribute, element: Element): boolean {
   if (element.attributes.some(({ key }) => REPLACES.test(key))) return false;
-  return READS_VARIABLES.test(guard.value) || findAttribute(element, 'th', 'case') !== undefined;
+  if (findAttribute(element, 'layout', 'fragment') && !findAttribute(element, 'th', 'each')) return false;
+  return readsVariables(guard) || findAttribute(element, 'th', 'case') !== undefined;
+}
+
+export function readsVariables({ value }: Attribute): boolean {
+  return /#(?!authentication)|[$*]\{/.test(value);
+}
+
+/** Whether a step decides by who the user is. */
+export function isRule({ processor, attribute }: Step): boolean {
+  return processor.guards === true || /#auth|userInRole|userPrincipal|remoteUser/i.test(attribute?.value ?? '');
 }

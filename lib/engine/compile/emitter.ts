@@ -2,10 +2,11 @@ import { NeedsCallerError, TemplateError } from '../../errors.js';
 import type { Place } from '../parse/source-text.js';
 import { escapeHtml, textOrNumber } from '../runtime/escape-markup.js';
 import { placeFailure, raise, type Trace } from '../runtime/failures.js';
+import { Deferred } from '../runtime/way.js';
 import { and, not } from './code/conditions.js';
-import type { Op } from './code/ops.js';
+import { waits, type Op } from './code/ops.js';
 import { call, jsOf, toCode } from './code/to-js.js';
-import { choice, code, concat, constantText, variable, weightOf, type Value } from './code/value.js';
+import { choice, code, concat, constantText, variable, weightOf, type Code, type Value } from './code/value.js';
 import { writesBytes, type Scope } from './scope.js';
 import type { UnitBuilder } from './unit-builder.js';
 
@@ -84,9 +85,12 @@ export class Emitter {
           const unescaped = this.js(this.hold(code(this.call(textOrNumber, value.unescaped, 'r')), when));
           return { ...variable(this.call(escapeHtml, unescaped), 'string'), unescaped };
         }
+        const js = when === 'true' ? value.js : `${when}?${value.js}:undefined`;
         const name = this.unit.variable();
-        this.run(`const ${name}=${when === 'true' ? value.js : `${when}?${value.js}:undefined`};`);
-        return { ...variable(name, value.type, value.special), enumType: value.enumType };
+        const held = { ...variable(name, value.type, value.special), enumType: value.enumType };
+        if (this.scope.silence) return this.defer(js, held);
+        this.run(`const ${name}=${js};`);
+        return held;
       }
       case 'choice': {
         const test = this.holdTest(value.test, when);
@@ -99,6 +103,26 @@ export class Emitter {
       default:
         return value;
     }
+  }
+
+  /** A statement that runs although its element is only passed through. It knows the `Way` there as `w`. */
+  act(js: string): void {
+    this.ops.push({ kind: 'run', js, inSilence: 'acts' });
+  }
+
+  /** What waits cannot be put off. Only a fragment that may hold a part is worth finding at once. */
+  private defer(js: string, held: Code): Code {
+    const { js: name, special } = held;
+    let [before, work] = ['', js];
+    if (waits(js) && special && !this.scope.silence?.outside) {
+      before = `let ${name}o;{const end=r.witness.begin();try{${name}o=end({value:${js}})}catch(error){${name}o=end({failure:{error}})}}`;
+      work = `r.witness.rely(${name}o)`;
+    } else if (waits(js)) {
+      work = 'r.witness.doubt("a value that must be waited for")';
+    }
+    const deferred = `new ${this.unit.ref(Deferred)}(r.witness,(t0,t1)=>${work},${this.unit.ref(this.trace)})`;
+    this.ops.push({ kind: 'run', js: `${before}const ${name}=${deferred};`, inSilence: 'declares' });
+    return { ...held, js: `${name}.get()`, deferred: name };
   }
 
   /** In an untrusted template, reads the clock once the value is worked out. A text that it `builds` is bounded. */
@@ -130,4 +154,9 @@ export class Emitter {
     const { inspector } = this.unit.settings;
     inspector?.problem(placeFailure(failure, { ...this.trace, continues: true }) as TemplateError, dependsOnCaller);
   }
+}
+
+/** JavaScript for a `Deferred` of the value, where an element is only passed through. */
+export function deferredJs(value: Value, at: Emitter): string {
+  return (at.hold({ ...toCode(value, at.unit), held: false }) as Code).deferred as string;
 }

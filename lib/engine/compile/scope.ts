@@ -1,5 +1,6 @@
 import { TemplateError } from '../../errors.js';
 import type { TemplateMode } from '../../resources/template-mode.js';
+import type { Node } from '../parse/nodes.js';
 import type { Selection, Template } from '../parse/template.js';
 import type { Trace } from '../runtime/failures.js';
 import { MessageMemo } from '../runtime/message-memo.js';
@@ -35,7 +36,15 @@ export interface Scope {
   readonly output: Target | 'value';
   /** How many elements are open in this unit. */
   readonly nesting: number;
+  /** Set while elements are only passed through, for their rules and locals. */
+  readonly silence?: Silence;
 }
+
+export type Silence =
+  /** The whole page, in search of its parts. These are by their offsets. */
+  | { readonly page: Template; readonly parts: ReadonlyMap<number, Node>; readonly outside?: undefined }
+  /** Just the elements that something was taken out of, which is rendered in the scope `outside`. */
+  | { readonly outside: Scope };
 
 export function pageScope(template: Template, output: Target): Scope {
   return {

@@ -38,6 +38,10 @@ export interface Element extends Place {
   /** As written; empty when the element was never closed. */
   closeTag: string;
   end: number;
+  /** The elements that it was taken out of, outermost first. Their rules go on guarding it. */
+  readonly within?: readonly Element[];
+  /** The elements of pages that a layout has merged into this one. */
+  readonly standsFor?: readonly Element[];
 }
 
 export type Node = TextNode | Element;
@@ -61,4 +65,20 @@ export function isDialectAttribute(attribute: Attribute, prefix: string, name: s
 
 export function findAttribute(element: Element, prefix: string, name: string): Attribute | undefined {
   return element.attributes.find((attribute) => isDialectAttribute(attribute, prefix, name));
+}
+
+/** The element, as one that is taken out of `outer`. */
+export function takenOutOf(outer: readonly Element[], element: Element): Element {
+  return { ...element, within: [...outer.flatMap(withOrigins), ...(element.within ?? [])] };
+}
+
+/** An element, after those that it was taken out of. */
+export function withOrigins(element: Element): Element[] {
+  return [...(element.within ?? []), element];
+}
+
+/** A `th:block` around nodes, at the place of `origin`. */
+export function blockOf({ source, offset, end }: Node, children: Node[]): Element {
+  const tag = { name: 'th:block', key: 'th:block', attributes: [], space: '', form: 'open' as const, closeTag: '' };
+  return { kind: 'element', source, offset, end, children, ...tag };
 }

@@ -5,7 +5,7 @@ import type { TemplateMode } from '../../resources/template-mode.js';
 import type { Limits } from '../limits.js';
 import { applyDecoupledLogic } from './decoupled-logic.js';
 import { parseMarkup } from './markup/parse-markup.js';
-import type { Node } from './nodes.js';
+import { isElement, type Element, type Node } from './nodes.js';
 import { NameIndex } from './selectors/name-index.js';
 import { selectNodes } from './selectors/select-nodes.js';
 import { SourceText, type Place } from './source-text.js';
@@ -16,6 +16,8 @@ export interface Selection {
   readonly template: Template;
   readonly nodes: readonly Node[];
   readonly whole: boolean;
+  /** Where the `~{…}` stands, if it takes the nodes from a template that is being rendered. */
+  readonly takenBy?: Place;
 }
 
 const REMEMBERED_SELECTORS = 256;
@@ -36,6 +38,7 @@ export class Template {
   private selections: LRUCache<string, Selection> | undefined;
   private searches = 0;
   private index: NameIndex | undefined;
+  private parents: Map<Node, Element> | undefined;
 
   constructor(
     readonly loaded: LoadedTemplate,
@@ -66,6 +69,23 @@ export class Template {
       this.selections.set(key, (selection = { template: this, nodes, whole: false }));
     }
     return selection.nodes.length > 0 ? selection : undefined;
+  }
+
+  /** The elements around one of its nodes, outermost first. */
+  ancestorsOf(node: Node): Element[] {
+    if (!this.parents) {
+      const parents = (this.parents = new Map());
+      const elements = this.whole.nodes.filter(isElement);
+      for (const element of elements) {
+        for (const child of element.children) {
+          parents.set(child, element);
+          if (isElement(child)) elements.push(child);
+        }
+      }
+    }
+    const ancestors: Element[] = [];
+    for (let parent = this.parents.get(node); parent; parent = this.parents.get(parent)) ancestors.push(parent);
+    return ancestors.reverse();
   }
 
   private indexed([selector = '', ...more]: readonly string[]): Node[] | undefined {

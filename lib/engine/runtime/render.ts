@@ -11,10 +11,12 @@ import { checkLength, maxTextLength } from '../values/bounds.js';
 import { markHelper, toParameters, toTextIn, type Access } from '../values/index.js';
 import type { WebContext } from '../web-context.js';
 import type { OutputStream } from './output-stream.js';
+import type { PartSearch } from './part-search.js';
 import { flatten } from './quick-strings.js';
 import type { Unit } from './unit.js';
 import { UntrustedBudget } from './untrusted-budget.js';
 import { Visitor } from './visitor.js';
+import { Witness } from './way.js';
 
 export interface HelperSlot {
   readonly index: number;
@@ -47,6 +49,9 @@ export class Render implements Access {
   output: OutputStream | undefined = undefined;
   transients: Transients | undefined = undefined;
   budget: UntrustedBudget | undefined = undefined;
+  parts: PartSearch | undefined = undefined;
+  /** There is one once an element has been passed through. */
+  witnessed: Witness | undefined = undefined;
   /** What goes before a link that starts with `/`. */
   readonly root: string;
   private earlier = '';
@@ -84,8 +89,13 @@ export class Render implements Access {
 
   /** The web context is asked once, and only by a template that needs to know. */
   get visitor(): Visitor {
-    const { authentication } = this;
+    const { authentication, witnessed } = this;
+    if (witnessed) witnessed.current.asksUser = true;
     return (this.judged ??= new Visitor(authentication === undefined ? this.web.authentication : authentication));
+  }
+
+  get witness(): Witness {
+    return (this.witnessed ??= new Witness());
   }
 
   get helperContext(): HelperContext {

@@ -1,6 +1,8 @@
 import { escapeHtml, plainText, type Escape } from '../../runtime/escape-markup.js';
+import type { Trace } from '../../runtime/failures.js';
 import type { FixedText } from '../../runtime/messages.js';
 import { flatten } from '../../runtime/quick-strings.js';
+import type { StepKind } from '../../runtime/way.js';
 import { toText } from '../../values/index.js';
 import { call, jsOf } from './to-js.js';
 import type { UnitTables } from './unit-tables.js';
@@ -12,6 +14,8 @@ export interface Branch {
   readonly test: string;
   readonly ifTrue: Op[];
   readonly ifFalse: Op[];
+  /** What its test is to the way, where its element is only passed through. By default a condition. */
+  readonly step?: { readonly kind: StepKind; readonly trace: Trace };
 }
 
 export interface Loop {
@@ -33,8 +37,11 @@ export type Op =
   /** Output that is known before the render. */
   | { readonly kind: 'text'; readonly text: string | FixedText }
   | { readonly kind: 'write'; readonly js: string; readonly unescaped: string | undefined }
-  /** A statement that leaves the output alone, so that text can be moved past it. */
-  | { readonly kind: 'run'; readonly js: string }
+  /**
+   * A statement that leaves the output alone, so that text can be moved past it. Where its element is only passed
+   * through, it is dropped unless it `acts`, or `declares` a variable.
+   */
+  | { readonly kind: 'run'; readonly js: string; readonly inSilence?: 'declares' | 'acts' }
   /** A statement that needs all earlier output to be in `o`. */
   | { readonly kind: 'output'; readonly js: string }
   /** Steps in a function of their own, as V8 does not optimise a very large one. */
@@ -58,8 +65,8 @@ export function settled(js: string): string {
   return `((t0=${js}) instanceof Promise?(${YIELD} t0):t0)`;
 }
 
-export function addBranch(test: string, ops: Op[]): Branch {
-  const branch: Branch = { kind: 'if', test, ifTrue: [], ifFalse: [] };
+export function addBranch(test: string, ops: Op[], step?: Branch['step']): Branch {
+  const branch: Branch = { kind: 'if', test, ifTrue: [], ifFalse: [], step };
   ops.push(branch);
   return branch;
 }

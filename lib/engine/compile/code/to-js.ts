@@ -25,7 +25,7 @@ export function jsOf(value: Value, unit: UnitTables): string {
       return `(${value.test}?${jsOf(value.ifTrue, unit)}:${jsOf(value.ifFalse, unit)})`;
     case 'fragment': {
       const { selection, names, args } = value;
-      const parts = `selection:${unit.ref(selection)},names:${unit.ref(names)},args:[${listJs(args, unit)}]`;
+      const parts = `selection:${unit.ref(selection)},names:${unit.ref(names)},args:${argumentsJs(args, unit)}`;
       return `(new ${unit.ref(Fragment)}({${parts}}))`;
     }
     case 'status':
@@ -44,6 +44,11 @@ export function call(
 
 export function listJs(inputs: readonly (Value | string)[], unit: UnitTables): string {
   return inputs.map((input) => (typeof input === 'string' ? input : jsOf(input, unit))).join(',');
+}
+
+/** A fragment's arguments as a list. One that is deferred stays so. */
+export function argumentsJs(args: readonly Value[], unit: UnitTables): string {
+  return `[${args.map((arg) => (arg.kind === 'code' && arg.deferred) || jsOf(arg, unit)).join(',')}]`;
 }
 
 /** Reads a run of markup and fixed texts from the unit's table. */

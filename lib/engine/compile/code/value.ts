@@ -9,6 +9,8 @@ export interface Code {
   readonly type?: 'string' | 'number' | 'boolean';
   /** It has been worked out already, and reading it again is free. */
   readonly held?: boolean;
+  /** The variable with the `Deferred` that it is read from. */
+  readonly deferred?: string;
   /** It is a message whose arguments were escaped. */
   readonly isMarkup?: boolean;
   /** JavaScript for what `js` gives to `escapeHtml`. A `ByteWriter` escapes it as it writes, once it is held. */

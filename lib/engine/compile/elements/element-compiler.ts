@@ -11,7 +11,7 @@ import { capture } from '../code/capture.js';
 import { asTested, isNoOperation, not, or, truthOf } from '../code/conditions.js';
 import { addBranch, escaped, GATHER, onlyIf, settled, write } from '../code/ops.js';
 import { code, constantText, NULL, variable, type Value } from '../code/value.js';
-import type { Step } from '../dialect-registry.js';
+import { isRule, readsVariables, type Step } from '../dialect-registry.js';
 import { Emitter } from '../emitter.js';
 import { PlaceBuilder, valueOf } from '../expressions/place-builder.js';
 import { localsOf, withLocal } from '../scope.js';
@@ -25,10 +25,13 @@ import { indentationOf, openLoop, type Repetition } from './repetition.js';
 /** Runs an element's processors, and writes the code that they ask for. */
 export class ElementCompiler extends PlaceBuilder implements ElementBuilder {
   private readonly attributes: AttributeList;
-  private readonly output: ElementOutput;
+  protected readonly output: ElementOutput;
   private readonly loops: Repetition[] = [];
-  private stepsLeft = 0;
-  private isGone = false;
+  /** The step that is running, and those after it. */
+  protected step: Step | undefined;
+  private later: Step[] = [];
+  private lastSteps = new Map<Attribute | undefined, Step>();
+  protected isGone = false;
   private indents = true;
 
   constructor(
@@ -46,11 +49,7 @@ export class ElementCompiler extends PlaceBuilder implements ElementBuilder {
 
   compile(steps: readonly Step[], previous: Node | undefined): void {
     const { at, node } = this;
-    const lastSteps = new Map(steps.map((step) => [step.attribute, step]));
-    for (const [index, step] of steps.entries()) {
-      this.stepsLeft = steps.length - index - 1;
-      if (!this.isGone) this.process(step, lastSteps.get(step.attribute) !== step);
-    }
+    this.processAll(steps);
     at.place = node;
     if (!this.isGone) this.output.write(at, ({ ops }) => this.attributes.write(ops));
     for (const loop of this.loops.reverse()) loop.close(this.indents ? indentationOf(node, previous) : '');
@@ -87,9 +86,8 @@ export class ElementCompiler extends PlaceBuilder implements ElementBuilder {
       at.scope = withLocal(at.scope, known, held);
       return;
     }
-    const model = at.unit.variable();
-    at.run(`const ${model}=${at.call(overlay, at.scope.model, `[[${at.js(heldName)},${at.js(held)}]]`)};`);
-    at.scope = { ...at.scope, model };
+    const model = at.hold(code(at.call(overlay, at.scope.model, `[[${at.js(heldName)},${at.js(held)}]]`)));
+    at.scope = { ...at.scope, model: at.js(model) };
   }
 
   when(condition: Expression): void {
@@ -162,7 +160,7 @@ export class ElementCompiler extends PlaceBuilder implements ElementBuilder {
     const held = this.evaluate(fragment);
     const unless = isNoOperation(held, at.unit);
     if (unless === 'true') return;
-    if (this.stepsLeft > 0 && !options.arrange) at.scope = withArguments(held, at);
+    if (this.later.length > 0 && !options.arrange) at.scope = withArguments(held, at);
     const { scope: atInsertion, place } = at;
     this.indents = this.node.form === 'open';
     this.output.bodies.push({
@@ -176,6 +174,8 @@ export class ElementCompiler extends PlaceBuilder implements ElementBuilder {
 
   replace(fragment: Expression, options?: InsertionOptions): void {
     const { at } = this;
+    this.runWaitingGuards();
+    if (this.isGone) return;
     const held = this.evaluate(fragment);
     const stays = isNoOperation(held, at.unit);
     if (stays === 'true') return;
@@ -184,7 +184,7 @@ export class ElementCompiler extends PlaceBuilder implements ElementBuilder {
       this.isGone = true;
       return;
     }
-    const branch = addBranch(stays, at.ops);
+    const branch = addBranch(stays, at.ops, { kind: 'stays', trace: at.trace });
     insertFragment(held, at.fork(branch.ifFalse), options);
     at.ops = branch.ifTrue;
   }
@@ -212,29 +212,55 @@ export class ElementCompiler extends PlaceBuilder implements ElementBuilder {
     this.isGone = true;
   }
 
-  /** An attribute `isShared` if a later processor is for it too, and then stays for that one. */
-  private process({ attribute, name, processor }: Step, isShared: boolean): void {
+  protected processAll(steps: readonly Step[]): void {
+    this.lastSteps = new Map(steps.map((step) => [step.attribute, step]));
+    this.later = steps.toReversed();
+    while (this.later.length > 0 && !this.isGone) this.process(this.later.pop() as Step);
+  }
+
+  /** A guard that waits for its turn must not lose it. */
+  private runWaitingGuards(): void {
+    const { step, at, attributes } = this;
+    const [place, current] = [at.place, attributes.current];
+    const guards = this.later.filter(({ processor }) => processor.guards).reverse();
+    this.later = this.later.filter(({ processor }) => !processor.guards);
+    for (const guard of guards) this.process(guard);
+    [this.step, at.place, attributes.current] = [step, place, current];
+  }
+
+  private process(step: Step): void {
     const { at, attributes } = this;
+    const { attribute, name, processor } = step;
+    // An attribute that a later processor is for too stays for that one.
+    const isShared = this.lastSteps.get(attribute) !== step;
     if (attribute && !attributes.isPending(attribute)) return;
     if (at.place !== attribute) this.forgetSplices();
+    this.step = step;
     at.place = attribute ?? this.node;
     attributes.current = isShared ? undefined : attribute;
     try {
       if (at.scope.timed) at.unit.checkClock();
       processor.process(this, { name, value: attribute ? decodeValue(attribute.value, attribute.source.mode) : '' });
     } catch (error) {
-      at.fail(error);
-      // An inspector wants to hear of the later mistakes too.
-      this.isGone = !at.unit.settings.inspector;
+      this.fail(error);
     }
     if (attribute && !isShared) attributes.removeProcessed(attribute);
   }
 
-  private goOnIf(test: string): void {
-    this.at.ops = onlyIf(test, this.at.ops);
+  protected fail(error: unknown): void {
+    this.at.fail(error);
+    // An inspector wants to hear of the later mistakes too.
+    this.isGone = !this.at.unit.settings.inspector;
   }
 
-  private setBody(value: Value, toMarkup: (held: Value) => Value): void {
+  protected goOnIf(test: string): void {
+    const { at, step, node } = this;
+    const mayGuess = step && isRule(step) && (step.attribute ? [step.attribute] : node.attributes).some(readsVariables);
+    at.ops = onlyIf(test, at.ops);
+    if (mayGuess) goOnIfSure(at);
+  }
+
+  protected setBody(value: Value, toMarkup: (held: Value) => Value): void {
     const { at } = this;
     const held = at.hold(value);
     const unless = isNoOperation(held, at.unit);
@@ -242,6 +268,11 @@ export class ElementCompiler extends PlaceBuilder implements ElementBuilder {
     const markup = at.hold(toMarkup(held));
     this.output.bodies.push({ unless, write: ({ ops }) => write(markup, ops, at.unit) });
   }
+}
+
+/** In a part, a rule may have read a variable that only the whole page has. */
+export function goOnIfSure(at: Emitter): void {
+  at.ops = onlyIf(at.holdTest(`r.witnessed?.isSure(${at.unit.ref(at.place)})!==false`), at.ops);
 }
 
 function asPromiseIfThenable(value: unknown): unknown {

@@ -68,7 +68,7 @@ export class ElementOutput {
     const body = this.bodies[index];
     if (!body) return this.writeChildren(at);
     if (body.unless === 'false') return body.write(at);
-    const branch = addBranch(body.unless, at.ops);
+    const branch = addBranch(body.unless, at.ops, { kind: 'stays', trace: at.trace });
     this.writeBody(at.fork(branch.ifTrue), index - 1);
     body.write(at.fork(branch.ifFalse));
   }

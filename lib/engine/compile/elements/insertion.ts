@@ -1,23 +1,30 @@
 import { shorten, TemplateError } from '../../../errors.js';
 import type { InsertionOptions } from '../../dialect.js';
 import { overLimit } from '../../limits.js';
+import { blockOf, isElement, takenOutOf, type Node } from '../../parse/nodes.js';
 import type { Selection } from '../../parse/template.js';
 import { EMPTY_FRAGMENT, Fragment, isSpecial, NO_OPERATION, partsOf } from '../../runtime/fragment.js';
 import { overlay } from '../../runtime/reads.js';
 import type { Render } from '../../runtime/render.js';
 import { whenReady, type Unit } from '../../runtime/unit.js';
+import { asValue, Lazy } from '../../values/index.js';
 import { addBranch } from '../code/ops.js';
-import { variable, type KnownFragment, type Value } from '../code/value.js';
+import { code, variable, type KnownFragment, type Value } from '../code/value.js';
 import type { Emitter } from '../emitter.js';
 import { withLocal, type Scope } from '../scope.js';
 import { Continuation } from '../units/continuation.js';
-import { selectionKey } from '../units/page.js';
-import { contentsOf } from './guards.js';
+import { selectionKey } from '../units/identity.js';
 import { argumentNames } from './signature.js';
 
 interface Insertion extends InsertionOptions {
   /** Locals that the inserting element defined after the insertion, and that hide arguments of the same name. */
   readonly hidden?: readonly string[];
+}
+
+interface RecentCall extends Pick<Selection, 'takenBy'> {
+  readonly names: unknown;
+  readonly shape: string;
+  readonly unit: Unit;
 }
 
 /** Past these, a fragment is called and not compiled in: a few lines can insert each other a million times. */
@@ -37,7 +44,8 @@ export function insertFragment(fragment: Value, at: Emitter, insertion: Insertio
     else if (fragment.kind === 'fragment' && fitsIn(fragment.selection, at)) inline(fragment, at, insertion);
     else callLater(fragment, at, insertion);
   } catch (error) {
-    at.fail(error);
+    if (at.scope.silence) at.act('r.parts.lose(w);');
+    else at.fail(error);
   }
 }
 
@@ -45,9 +53,7 @@ export function insertFragment(fragment: Value, at: Emitter, insertion: Insertio
 export function withArguments(fragment: Value, at: Emitter): Scope {
   if (fragment.kind === 'fragment') return bind(fragment, at.scope, {});
   if (fragment.kind === 'constant') return at.scope;
-  const model = at.unit.variable();
-  at.run(`const ${model}=${at.call(modelWithArguments, at.scope.model, fragment)};`);
-  return { ...at.scope, model };
+  return { ...at.scope, model: at.js(at.hold(code(at.call(modelWithArguments, at.scope.model, fragment)))) };
 }
 
 function modelWithArguments(model: object, fragment: unknown): object {
@@ -71,7 +77,8 @@ function checkFragment(value: unknown): Fragment {
 }
 
 function fitsIn(selection: Selection, { scope, unit }: Emitter): boolean {
-  if (scope.fragments.length >= MOST_OPEN_FRAGMENTS || scope.fragments.includes(selection)) return false;
+  const isOpen = scope.fragments.some(({ nodes }) => nodes === selection.nodes);
+  if (isOpen || scope.fragments.length >= MOST_OPEN_FRAGMENTS) return false;
   const cost = selection.nodes.reduce((sum, { offset, end }) => sum + end - offset, 20);
   if (unit.inlined + cost > MOST_INLINED_CHARACTERS) return false;
   unit.inlined += cost;
@@ -106,10 +113,7 @@ function compileBody(fragment: KnownFragment, at: Emitter, insertion: Insertion)
       `"${shorten(template.name)}" is a ${template.mode} template, and only th:insert and th:replace can put it into ${mode}`,
     );
   }
-  const nodes =
-    contentsOnly && (arrange || !selection.whole)
-      ? selection.nodes.flatMap((node) => contentsOf(node, at.unit.environment.dialects))
-      : selection.nodes;
+  const nodes = nodesOf(selection, contentsOnly === true && (arrange !== undefined || !selection.whole));
   const arranged = arrange?.(nodes) ?? nodes;
   at.unit.templates.add(template);
   if (timed && !outer.timed) at.run('r.startClock();');
@@ -117,25 +121,42 @@ function compileBody(fragment: KnownFragment, at: Emitter, insertion: Insertion)
   at.unit.environment.compileNodes(arranged, scope, at.ops, at.unit);
 }
 
+/** What is left behind goes on guarding what is taken, unless the `~{…}` stands inside it and so has passed its rules. */
+function nodesOf({ template, nodes, takenBy }: Selection, contentsOnly: boolean): readonly Node[] {
+  if (!takenBy && !contentsOnly) return nodes;
+  const isOpen = ({ source, offset, end }: Node): boolean =>
+    source === takenBy?.source && offset <= takenBy.offset && takenBy.offset < end;
+  return nodes.flatMap((node) => {
+    const outer = takenBy ? template.ancestorsOf(node).filter((element) => !isOpen(element)) : [];
+    if (!isElement(node)) return contentsOnly ? [] : takenOutOf(outer, blockOf(node, [node]));
+    return contentsOnly ? takenOutOf([...outer, node], blockOf(node, node.children)) : takenOutOf(outer, node);
+  });
+}
+
 function callLater(fragment: Value, at: Emitter, insertion: Insertion): void {
   const continuation = new Continuation(at);
   const { units } = at.unit.environment;
-  const recent = new WeakMap<Selection, { readonly names: unknown; readonly shape: string; readonly unit: Unit }>();
+  const recent = new WeakMap<Selection['nodes'], RecentCall>();
   const unitFor = (render: Render, value: unknown): Unit | Promise<Unit> | undefined => {
     const { selection, names, args } = partsOf(checkFragment(value));
     if (!selection) return undefined;
+    const { nodes, takenBy } = selection;
     let shape = '';
-    for (const arg of args) shape += isSpecial(arg) ? '~' : '$';
-    const last = recent.get(selection);
-    if (last && last.names === names && last.shape === shape && units.isFresh(last.unit))
+    for (const arg of args) shape += arg instanceof Lazy ? '?' : isSpecial(arg) ? '~' : '$';
+    const last = recent.get(nodes);
+    if (last && last.names === names && last.takenBy === takenBy && last.shape === shape && units.isFresh(last.unit))
       return whenReady(last.unit, render);
     const variant = JSON.stringify([selectionKey(selection), names, shape, insertion.hidden]);
     const found = continuation.unit(render, variant, [selection.template], (start) => {
-      const list = start.hold({ kind: 'code', js: `${start.call(partsOf, 'a')}.args` });
-      const values = args.map((_, index) => variable(`${start.js(list)}[${index}]`, undefined, shape[index] === '~'));
+      const list = start.js(start.hold(code(`${start.call(partsOf, 'a')}.args`)));
+      const values = Array.from(shape, (kind, index): Value => {
+        const arg = `${list}[${index}]`;
+        if (kind !== '?') return variable(arg, undefined, kind === '~');
+        return { ...variable(start.call(asValue, arg), undefined, true), deferred: arg };
+      });
       compileBody({ kind: 'fragment', selection, names, args: values }, start, insertion);
     });
-    if (!(found instanceof Promise)) recent.set(selection, { names, shape, unit: found });
+    if (!(found instanceof Promise)) recent.set(nodes, { names, takenBy, shape, unit: found });
     return found;
   };
   const held = at.js(at.hold(fragment.kind === 'code' ? fragment : { kind: 'code', js: at.js(fragment) }));

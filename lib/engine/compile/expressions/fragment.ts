@@ -2,18 +2,20 @@ import { TemplateError, TemplateNotFoundError } from '../../../errors.js';
 import type { ExpressionUse } from '../../dialect.js';
 import type { FragmentNode, StandardNode } from '../../parse/expressions/ast.js';
 import { hasHoles } from '../../parse/expressions/preprocessing.js';
+import type { Place } from '../../parse/source-text.js';
 import { templateAt, type Selection, type Template } from '../../parse/template.js';
 import { plainText } from '../../runtime/escape-markup.js';
 import { EMPTY_FRAGMENT, Fragment, isSpecial, partsOf } from '../../runtime/fragment.js';
 import type { Render } from '../../runtime/render.js';
 import type { TemplateCache } from '../../template-cache.js';
 import { settled } from '../code/ops.js';
-import { listJs, splittable } from '../code/to-js.js';
+import { argumentsJs, listJs, splittable, toCode } from '../code/to-js.js';
 import { constant, constantText, knownParts, mapOutcomes, NULL, type Value } from '../code/value.js';
 import type { Emitter } from '../emitter.js';
 
 /** What the template wrote of one `~{…}`. */
 interface Reference {
+  readonly place: Place;
   /** Where a fragment without a template's name is looked for: its own template, then outward. */
   readonly nearby: readonly Template[];
   readonly names: readonly string[] | undefined;
@@ -36,13 +38,14 @@ export function compileFragment(
 ): Value {
   if (!node.template && !node.selector) return constant(EMPTY_FRAGMENT);
   const reference: Reference = {
+    place: at.place,
     nearby: [...new Set([templateAt(at.place), ...at.scope.stack.toReversed()])],
     names: node.names,
     required,
     spliced: node.template?.kind === 'text' && hasHoles(node.template.text) && !node.selector,
     templates: at.unit.environment.templates,
   };
-  const args = node.args.map((arg) => compile(arg, 'restricted'));
+  const args = node.args.map((arg) => compileArgument(compile(arg, 'restricted'), at));
   const part = (written: StandardNode): Value =>
     splittable(compile(written, 'fragment'), () => listJs(args, at.unit), at.unit);
   const name = node.template ? part(node.template) : THIS;
@@ -56,7 +59,7 @@ export function compileFragment(
       at.report(new TemplateError(NULL_NAME, NOT_A_FRAGMENT), true);
     const known = findNow(reference, constantText(oneName), oneSelector, args, at);
     const found = (): string =>
-      at.call(findLater, at.unit.ref(reference), 'r', oneName, oneSelector, `[${listJs(args, at.unit)}]`);
+      at.call(findLater, at.unit.ref(reference), 'r', oneName, oneSelector, argumentsJs(args, at.unit));
     return known ?? { kind: 'code', js: settled(found()), special: true };
   };
   return selector.kind === 'constant'
@@ -65,6 +68,12 @@ export function compileFragment(
         splittable(selector, () => at.js(name), at.unit),
         (outcome) => resolve(name, outcome),
       );
+}
+
+/** A fragment that is only passed through must be found even if its arguments cannot be worked out. */
+function compileArgument(value: Value, at: Emitter): Value {
+  if (!at.scope.silence || value.kind === 'constant' || value.kind === 'fragment') return value;
+  return at.hold({ ...toCode(value, at.unit), held: false });
 }
 
 function findNow(
@@ -87,7 +96,7 @@ function findNow(
   const candidates = isNearby ? reference.nearby : [template as Template];
   for (const candidate of candidates) unit.templates.add(candidate);
   try {
-    const selection = select(candidates, plainText(selector.value), reference.required);
+    const selection = select(candidates, plainText(selector.value), reference);
     return selection ? { kind: 'fragment', selection, names: reference.names, args } : NULL;
   } catch (error) {
     return at.failure(error, isNearby);
@@ -114,7 +123,7 @@ function findLater(
   const name = (splitAt < 0 ? text : text.slice(0, splitAt)).trim();
   const selector = splitAt < 0 ? plainText(givenSelector, render) : text.slice(splitAt + 2);
   const from = (candidates: readonly Template[]): Fragment | null => {
-    const selection = select(candidates, selector, required);
+    const selection = select(candidates, selector, reference);
     return selection ? new Fragment({ selection, names, args }) : null;
   };
   if (name === 'this' || (name === '' && selector)) return from(reference.nearby);
@@ -129,7 +138,8 @@ function findLater(
   );
 }
 
-function select(candidates: readonly Template[], written: string, required: boolean): Selection | undefined {
+function select(candidates: readonly Template[], written: string, reference: Reference): Selection | undefined {
+  const { required, nearby, place } = reference;
   // Thymeleaf 2 wrote a selector in square brackets.
   const selector = written
     .trim()
@@ -137,7 +147,8 @@ function select(candidates: readonly Template[], written: string, required: bool
     .trim();
   for (const template of candidates) {
     const selection = template.select(selector ? [selector] : []);
-    if (selection && (required || selection.nodes.length > 0)) return selection;
+    if (!selection || (!required && selection.nodes.length === 0)) continue;
+    return selection.whole || !nearby.includes(template) ? selection : { ...selection, takenBy: place };
   }
   if (!required) return undefined;
   throw new TemplateError(

@@ -12,7 +12,7 @@ import { ExpressionSource } from './expression-source.js';
 import { argumentEscape, compileMessage } from './message.js';
 import { REFUSES_TYPOS } from './name-checks.js';
 import type { Translation } from './translation.js';
-import { allVariables } from './variables.js';
+import { allVariables, selectedObject } from './variables.js';
 
 /** Outside the compiler a value is an opaque `Expression`. */
 export function valueOf(given: Expression | string): Value {
@@ -92,7 +92,7 @@ export class PlaceBuilder implements ExpressionBuilder {
   }
 
   local(name: string): Value | undefined {
-    return findLocal(this.at.scope, name);
+    return name === SELECTED_OBJECT ? selectedObject(this.at) : findLocal(this.at.scope, name);
   }
 
   message(key: Expression | string, args: readonly Expression[] = [], origin?: MessageOriginClass): Value {

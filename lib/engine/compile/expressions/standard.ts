@@ -7,13 +7,13 @@ import { handlerValue } from '../../runtime/scripts.js';
 import * as values from '../../values/index.js';
 import { truthOf } from '../code/conditions.js';
 import { choice, code, concat, constant, type Value } from '../code/value.js';
-import { findLocal, SELECTED_OBJECT } from '../scope.js';
 import { compileFragment } from './fragment.js';
 import { compileLink } from './link.js';
 import { compileMessage } from './message.js';
 import { compileOperation, type Semantics } from './operations.js';
 import { compileSpring } from './spring.js';
 import { fillHoles, type Translation } from './translation.js';
+import { selectedObject } from './variables.js';
 
 const OPERATORS: Readonly<Record<string, (left: unknown, right: unknown) => unknown>> = {
   '+': values.standardAdd,
@@ -51,7 +51,7 @@ export function compileStandard(node: StandardNode, translation: Translation, re
     case 'substitution':
       return concat(node.parts.map(compile));
     case 'variable': {
-      const root = node.selection ? findLocal(at.scope, SELECTED_OBJECT) : undefined;
+      const root = node.selection ? selectedObject(at) : undefined;
       const value = compileSpring(node.body, root, translation);
       const checked = use === 'handler' ? code(at.call(handlerValue, value)) : value;
       return node.convert ? code(`r.convert(${at.js(checked)})`) : checked;

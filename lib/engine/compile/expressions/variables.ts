@@ -7,10 +7,11 @@ import {
   webVariable,
   type Rights,
 } from '../../runtime/reads.js';
-import { asNamedValue, isForbiddenName } from '../../values/index.js';
+import { asNamedValue, asValue, isForbiddenName } from '../../values/index.js';
 import { literal } from '../code/to-js.js';
 import { code, variable, type Status, type Value } from '../code/value.js';
-import { findLocal, isNote, localsOf } from '../scope.js';
+import type { Emitter } from '../emitter.js';
+import { findLocal, isNote, localsOf, SELECTED_OBJECT } from '../scope.js';
 import type { Translation } from './translation.js';
 
 /** A local, else the model's variable, else one of the web's. */
@@ -22,6 +23,13 @@ export function readVariable(name: string, translation: Translation): Value {
   const read = at.call(asNamedValue, `${at.scope.model}[${literal(name)}]`, literal(name));
   if (!WEB_VARIABLES.has(name)) return code(read);
   return code(`(${read}??${at.call(webVariable, 'r', literal(name), at.unit.ref(rightsOf(translation)))})`);
+}
+
+/** What `th:object` selected. A part does not see that of an element around it, and its model notes the attempt. */
+export function selectedObject(at: Emitter): Value | undefined {
+  const selected = findLocal(at.scope, SELECTED_OBJECT);
+  if (!selected) at.run(`if(r.parts)${at.call(asValue, `${at.scope.model}[${literal(SELECTED_OBJECT)}]`)};`);
+  return selected;
 }
 
 /** The target is left in `t0`, unless the result is a known part of a status. */

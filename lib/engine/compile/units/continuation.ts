@@ -2,11 +2,12 @@ import type { Place } from '../../parse/source-text.js';
 import type { Template } from '../../parse/template.js';
 import type { Render } from '../../runtime/render.js';
 import { whenReady, type Unit } from '../../runtime/unit.js';
-import { settled, YIELD } from '../code/ops.js';
+import { settled, YIELD, type Op } from '../code/ops.js';
 import { mayBeSpecial } from '../code/to-js.js';
 import { variable } from '../code/value.js';
-import { Emitter } from '../emitter.js';
+import { deferredJs, Emitter } from '../emitter.js';
 import type { UnitSource } from '../environment.js';
+import { silence } from '../parts/silence.js';
 import { isNote, localsOf, withLocal, type Scope } from '../scope.js';
 import { identityOf } from './identity.js';
 
@@ -19,7 +20,7 @@ export class Continuation {
   private readonly place: Place;
   private readonly key: string;
   private readonly inputs: string[] = [];
-  private readonly parameters = ['a'];
+  private readonly parameters = ['a', 'w0'];
   private readonly units: UnitSource;
 
   constructor(at: Emitter) {
@@ -32,13 +33,16 @@ export class Continuation {
       const staysKnown = isNote(name) && value.kind === 'constant';
       const special = mayBeSpecial(value);
       signature.push(JSON.stringify(name), staysKnown ? identityOf(value.value) : special ? '~' : '$');
-      scope = withLocal(scope, name, staysKnown ? value : variable(`p${this.inputs.length}`, undefined, special));
+      const parameter = `p${this.inputs.length}`;
+      const received = variable(scope.silence ? `${parameter}.get()` : parameter, undefined, special);
+      scope = withLocal(scope, name, staysKnown ? value : received);
       if (staysKnown) continue;
-      this.parameters.push(`p${this.inputs.length}`);
-      this.inputs.push(at.js(value));
+      this.parameters.push(parameter);
+      this.inputs.push(scope.silence ? deferredJs(value, at) : at.js(value));
     }
-    const { inline, code, timed, output } = scope;
-    const facts = [identityOf(at.place), inline, code, timed, output, at.unit.settings.rewritesLinks];
+    const { inline, timed, output } = scope;
+    const facts = [identityOf(at.place), identityOf(scope.silence), inline, scope.code, timed, output];
+    facts.push(String(at.unit.settings.rewritesLinks));
     this.key = [...facts, ...stack.map(identityOf), ...signature].join(' ');
     this.scope = scope;
     this.place = at.place;
@@ -59,7 +63,12 @@ export class Continuation {
         output: this.scope.output,
         templates: [...this.scope.stack, ...templates],
         parameters: this.parameters,
-        build: (ops, unit) => build(new Emitter(unit, this.scope, this.place, ops)),
+        build: (ops, unit) => {
+          const own: Op[] = this.scope.silence ? [] : ops;
+          const at = new Emitter(unit, this.scope, this.place, own);
+          build(at);
+          if (own !== ops) ops.push({ kind: 'run', js: silence(own, 'w0', at.trace, unit) });
+        },
       },
       render,
     );
@@ -71,13 +80,17 @@ export class Continuation {
     const unit = at.unit.variable();
     const depth = at.scope.fragments.length + opens;
     const { fragmentDepth } = at.unit.environment.limits;
-    const inputs = ['r', 'o', at.scope.model, argument, ...this.inputs].join(',');
+    const inputs = ['r', 'o', at.scope.model, argument, at.scope.silence ? 'w' : 'null', ...this.inputs].join(',');
     const js = [
       `const ${unit}=${settled(find)};if(${unit}){`,
       `if((r.depth+=${depth})>${fragmentDepth})r.refuse("fragmentDepth");`,
       at.checkpoint,
       `t0=${unit}.run(${inputs});o=${unit}.waits?${YIELD}*t0:t0;r.depth-=${depth};}`,
-    ];
-    at.run(js.join(''), 'output', { ...at.trace, continues: opens === 0 });
+    ].join('');
+    if (!at.scope.silence) return at.run(js, 'output', { ...at.trace, continues: opens === 0 });
+    at.act(
+      `const there=w.step("call",${at.unit.ref(at.trace)},()=>true),depth=r.depth;` +
+        `if(r.parts.follows(there))try{const w=there;${js}}catch{r.depth=depth;r.parts.lose(w)}`,
+    );
   }
 }

@@ -1,3 +1,5 @@
+import type { Selection } from '../../parse/template.js';
+
 const identities = new WeakMap<object, number>();
 let next = 0;
 
@@ -8,4 +10,9 @@ export function identityOf(value: unknown): string {
   }
   if (!identities.has(value)) identities.set(value, next++);
   return `#${identities.get(value)}`;
+}
+
+/** Equal for selectors that pick the same nodes, so that their spelling cannot fill the cache. */
+export function selectionKey({ template, nodes, whole, takenBy }: Selection): string {
+  return whole ? identityOf(template) : [identityOf(takenBy?.source), takenBy?.offset, ...nodes.map(identityOf)].join();
 }

@@ -2,20 +2,17 @@ import { ConfigurationError, TemplateError } from '../../../errors.js';
 import type { Selection, Template } from '../../parse/template.js';
 import type { Target } from '../../runtime/render.js';
 import type { Op } from '../code/ops.js';
-import { withOuterGuards } from '../elements/guards.js';
 import type { UnitPlan } from '../environment.js';
+import { compileParts } from '../parts/parts.js';
 import { pageScope } from '../scope.js';
 import type { UnitBuilder } from '../unit-builder.js';
-import { identityOf } from './identity.js';
+import { selectionKey } from './identity.js';
 
-export function buildPage({ template, nodes }: Selection, target: Target, ops: Op[], unit: UnitBuilder): void {
+export function buildPage(selection: Selection, target: Target, ops: Op[], unit: UnitBuilder): void {
+  const { template, nodes, whole } = selection;
   if (!template.trusted) ops.push({ kind: 'run', js: 'r.startClock();' });
-  unit.environment.compileNodes(nodes, pageScope(template, target), ops, unit);
-}
-
-/** Equal for selectors that pick the same nodes, so that their spelling cannot fill the cache. */
-export function selectionKey({ template, nodes, whole }: Selection): string {
-  return whole ? identityOf(template) : nodes.map(identityOf).join('');
+  if (whole || unit.settings.inspector) unit.environment.compileNodes(nodes, pageScope(template, target), ops, unit);
+  else compileParts(selection, pageScope(template, target), ops, unit);
 }
 
 export function pagePlan(
@@ -38,6 +35,6 @@ export function pagePlan(
     output: target,
     templates: [template],
     parameters: [],
-    build: (ops, unit) => buildPage(withOuterGuards(selection, unit.environment.dialects), target, ops, unit),
+    build: (ops, unit) => buildPage(selection, target, ops, unit),
   };
 }

@@ -1,4 +1,4 @@
-import type { AttributeProcessor, ElementBuilder, ElementProcessor, RenderContext } from '../../dialect.js';
+import type { AttributeProcessor, ElementBuilder, ElementProcessor, Expression, RenderContext } from '../../dialect.js';
 import { isElement, type Attribute, type Element } from '../../parse/nodes.js';
 import { plainText } from '../../runtime/escape-markup.js';
 import { attributeOf } from './folding.js';
@@ -41,7 +41,7 @@ export const baseProcessor: ElementProcessor = {
   precedence: LAST,
   process(element) {
     const href = element.getAttribute('href');
-    if (href) element.addMarkup('before', element.compute(noteBase, element.context(), href));
+    if (href) note(element, element.compute(noteBase, element.context(), href));
   },
 };
 
@@ -72,7 +72,14 @@ function noteDestinations(element: ElementBuilder): void {
   if (!(element.local(IN_FORM) ?? element.getAttribute('form'))) return;
   const [action, formId] = [attributeOf(element, 'formaction'), attributeOf(element, 'form')];
   const requests = htmxRequestsOf(element) ?? element.constant(null);
-  element.addMarkup('before', element.compute(noteSubmitter, element.context(), formId, action, requests));
+  const noting = element.compute(noteSubmitter, element.context(), formId, action, requests);
+  if (!element.passing || element.getAttribute('form')) note(element, noting);
+}
+
+/** It counts for a part that is rendered alone too, since that joins the page in the browser. */
+function note(element: ElementBuilder, noting: Expression): void {
+  if (element.passing) element.passing.run(noting, 'if-shown');
+  else element.addMarkup('before', noting);
 }
 
 function isSubmitter({ attributes }: Element): boolean {

@@ -1,5 +1,5 @@
-import { isElement, isWhitespace, type Element, type Node } from '../../parse/nodes.js';
-import { mergeAttributes } from './merge-attributes.js';
+import { isElement, isWhitespace, takenOutOf, type Element, type Node } from '../../parse/nodes.js';
+import { mergeElements } from './merge-attributes.js';
 import { mergeTitles } from './titles.js';
 
 /** The layout's document, with the content's head and attributes merged in. */
@@ -13,7 +13,7 @@ export function decorateDocument(layout: readonly Node[], content: Element, hasD
 }
 
 function mergeHeadAndBody(layout: Node[], content: Element): Node[] {
-  const [head, body] = [find(content.children, 'head'), find(content.children, 'body')];
+  const [head, body] = [take(content.children, 'head'), take(content.children, 'body')];
   const [layoutHead, layoutBody] = [find(layout, 'head'), find(layout, 'body')];
   let nodes = change(layout, layoutBody, (element) => withAttributesOf(body, element));
   nodes = change(nodes, find(nodes, 'head'), (element) => mergeHeads(element, head));
@@ -24,7 +24,7 @@ function mergeHeadAndBody(layout: Node[], content: Element): Node[] {
 /** The first title of each head counts, at any depth. The result stands where the first of all did, and alone. */
 function mergeHeads(layout: Element, content: Element | undefined): Element {
   const [layoutTitle, contentTitle] = [find(layout.children, 'title'), content && find(content.children, 'title')];
-  const title = mergeTitles(layoutTitle, contentTitle);
+  const title = layoutTitle ? mergeTitles(layoutTitle, content && take(content.children, 'title')) : contentTitle;
   const children = [...layout.children];
   const closingSpace = isWhitespace(children.at(-1)) ? children.splice(-1) : [];
   const added = (content?.children ?? []).filter((node, index, all) => index < all.length - 1 || !isWhitespace(node));
@@ -43,7 +43,8 @@ function withOneTitle(nodes: readonly Node[], first: Element | undefined, title:
 }
 
 function withAttributesOf(content: Element | undefined, layout: Element): Element {
-  return content ? { ...layout, attributes: mergeAttributes(layout.attributes, content.attributes) } : layout;
+  if (!content) return layout;
+  return { ...mergeElements(layout, content, layout), standsFor: [content, ...(content.standsFor ?? [])] };
 }
 
 function withChildren(element: Element, children: Node[]): Element {
@@ -51,13 +52,24 @@ function withChildren(element: Element, children: Node[]): Element {
   return opens ? { ...element, children, form: 'open', closeTag: `</${element.name}>` } : { ...element, children };
 }
 
-/** The first element of that name, at any depth. */
-function find(nodes: readonly Node[], key: string): Element | undefined {
+/** The first element of that name at any depth, after the elements around it. */
+function pathTo(nodes: readonly Node[], key: string): Element[] {
   for (const element of nodes.filter(isElement)) {
-    const found = element.key === key ? element : find(element.children, key);
-    if (found) return found;
+    const inner = element.key === key ? [] : pathTo(element.children, key);
+    if (element.key === key || inner.length > 0) return [element, ...inner];
   }
-  return undefined;
+  return [];
+}
+
+function find(nodes: readonly Node[], key: string): Element | undefined {
+  return pathTo(nodes, key).at(-1);
+}
+
+/** Like `find`, for an element that goes somewhere else. */
+function take(nodes: readonly Node[], key: string): Element | undefined {
+  const path = pathTo(nodes, key);
+  const found = path.pop();
+  return found && takenOutOf(path, found);
 }
 
 /** The nodes with one element changed. Only what is around it is copied, and the rest keeps its identity. */

@@ -1,25 +1,45 @@
 import { TemplateError } from '../../../errors.js';
 import type { AttributeProcessor, Dialect, ElementBuilder } from '../../dialect.js';
 import { bracesEnd, splitArguments, splitOnce } from '../../parse/expressions/scanning.js';
-import { findAttribute, isElement, type Element, type Node } from '../../parse/nodes.js';
+import { findAttribute, isElement, takenOutOf, type Element, type Node } from '../../parse/nodes.js';
 import { fragmentNameOf } from '../../parse/selectors/parse-selector.js';
 import { templateAt } from '../../parse/template.js';
 import { decorateDocument } from './decorate.js';
-import { mergeAttributes, withoutPlacement } from './merge-attributes.js';
+import { mergeElements, withoutPlacement } from './merge-attributes.js';
 import { applyTitlePattern } from './titles.js';
 
 const HAS_DOCTYPE = 'layout:doctype';
 
 const noteFor = (name: string): string => `layout:fragment ${name}`;
 
-/** The outermost `layout:fragment` elements, by name. */
-function fragmentsIn(nodes: readonly Node[], found = new Map<string, Element>()): Map<string, Element> {
-  for (const element of nodes.filter(isElement)) {
-    const attribute = findAttribute(element, 'layout', 'fragment');
-    if (attribute) found.set(fragmentNameOf(attribute.value), element);
-    else fragmentsIn(element.children, found);
-  }
-  return found;
+/** The same for the same nodes, as a recursion ends only where it meets the same notes again. */
+const SLOTS = new WeakMap<readonly Node[], Slot[]>();
+
+type Slot = readonly [name: string, element: Element];
+
+/** The outermost `layout:fragment` elements among the nodes, each as taken out of what is around it. */
+function slotsIn(nodes: readonly Node[]): Slot[] {
+  const search = (siblings: readonly Node[], outer: readonly Element[]): Slot[] =>
+    siblings.filter(isElement).flatMap((element) => {
+      const attribute = findAttribute(element, 'layout', 'fragment');
+      if (attribute) return [[fragmentNameOf(attribute.value), takenOutOf(outer, element)] as const];
+      return search(element.children, [...outer, element]);
+    });
+  if (!SLOTS.has(nodes)) SLOTS.set(nodes, search(nodes, []));
+  return SLOTS.get(nodes) as Slot[];
+}
+
+/** What is given for a slot gets the rules of the slots of that name inside it, which it takes the place of too. */
+function overNestedSlots(name: string, slot: Element, given: Element): Element {
+  return slotsIn(slot.children).reduce((result, [innerName, inner]) => {
+    const nested = overNestedSlots(name, inner, result);
+    return innerName === name || nested !== result ? takenOutOf([inner], nested) : result;
+  }, given);
+}
+
+function givenFor(element: ElementBuilder, name: string): Element | null | undefined {
+  const note = element.local(noteFor(name));
+  return note && (element.peek(note) as Element | null);
 }
 
 /** A layout is always a whole template: the Layout Dialect passes over the selector in `~{base :: body}`. */
@@ -40,9 +60,15 @@ const decorate: AttributeProcessor = {
       throw new TemplateError(`layout:${name} must be on the root element of its template`);
     }
     const layout = element.evaluate(element.expression(withoutSelector(value), 'fragment'));
-    // A page's own fragments win over those of the layouts between it and the outermost one.
-    for (const [fragmentName, fragment] of fragmentsIn([content])) {
-      if (!element.local(noteFor(fragmentName))) element.define(noteFor(fragmentName), element.constant(fragment));
+    const isSlot = findAttribute(content, 'layout', 'fragment') !== undefined;
+    const slots = slotsIn(isSlot ? [content] : content.children);
+    const fromPage = new Set(slots.map(([slotName]) => slotName).filter((one) => element.local(noteFor(one))));
+    for (const [slotName, slot] of slots) {
+      // A page's own fragments win over those of the layouts between it and the outermost one, whose rules stay.
+      const given = fromPage.has(slotName) ? givenFor(element, slotName) : slot;
+      const isSame = !given || (given.source === slot.source && given.offset === slot.offset);
+      const kept = isSame ? given : takenOutOf([slot], overNestedSlots(slotName, slot, given));
+      element.define(noteFor(slotName), element.constant(kept));
     }
     const hasDoctype = element.local(HAS_DOCTYPE) !== undefined || siblings.some(({ kind }) => kind === 'doctype');
     if (hasDoctype) element.define(HAS_DOCTYPE, element.constant(true));
@@ -55,7 +81,7 @@ function inserter(place: 'insert' | 'replace', contentsOnly = false): AttributeP
     precedence: 0,
     process(element, { value }) {
       const inserted = element.evaluate(element.expression(value, 'fragment'));
-      for (const [name, fragment] of fragmentsIn(element.node.children))
+      for (const [name, fragment] of slotsIn(element.node.children))
         element.define(noteFor(name), element.constant(fragment));
       element[place](inserted, { contentsOnly, arrange: (nodes) => nodes });
     },
@@ -63,15 +89,14 @@ function inserter(place: 'insert' | 'replace', contentsOnly = false): AttributeP
 }
 
 function fillFragment(element: ElementBuilder, name: string): void {
-  const note = element.local(noteFor(name));
-  const given = note && (element.peek(note) as Element | null);
+  const given = givenFor(element, name);
   if (!given) return;
   // Inside the given fragment, the same name must not insert it again.
   element.define(noteFor(name), element.constant(null));
-  element.substitute({
-    ...given,
-    attributes: mergeAttributes(withoutPlacement(element.node.attributes), given.attributes),
-  });
+  // A rule that has run is gone, and must not be judged again with the variables of what is given.
+  const attributes = withoutPlacement(element.node.attributes).filter((left) => element.getAttribute(left.name));
+  const slot = { ...element.node, attributes, within: undefined };
+  element.substitute(mergeElements(slot, overNestedSlots(name, slot, given), given));
 }
 
 /** The Thymeleaf Layout Dialect. Pages and layouts are merged when they are compiled. */

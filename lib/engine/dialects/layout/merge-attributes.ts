@@ -1,27 +1,32 @@
 import { decodeValue } from '../../parse/decode-value.js';
 import { splitAssignment } from '../../parse/expressions/braced-expressions.js';
 import { splitOutside } from '../../parse/expressions/scanning.js';
-import { isDialectAttribute, type Attribute } from '../../parse/nodes.js';
+import { isDialectAttribute, withOrigins, type Attribute, type Element } from '../../parse/nodes.js';
 
 const DONE = ['decorate', 'decorator', 'fragment'];
 
-/** A page's rule does not lift the layout's. */
-const ADDS_UP = /^(?:(?:sec|shiro):|data-(?:sec|shiro)-)/;
-
 const isWith = (attribute: Attribute): boolean => isDialectAttribute(attribute, 'th', 'with');
+
+/** One element of two, with the tag and body of `kept`. The rules of both hold, also one whose attribute is replaced. */
+export function mergeElements(layout: Element, content: Element, kept: Element): Element {
+  const keys = new Set(withoutPlacement(content.attributes).map(({ key }) => key));
+  const losesAttribute = layout.attributes.some((attribute) => keys.has(attribute.key) && !isWith(attribute));
+  const within = [...(losesAttribute ? withOrigins(layout) : (layout.within ?? [])), ...(content.within ?? [])];
+  return { ...kept, attributes: mergeAttributes(layout.attributes, content.attributes), within };
+}
 
 /**
  * The layout's attributes, with the content's added or in their place. The content's `th:with` comes first, so that
  * the layout's can build on it, and a variable that both define is the content's.
  */
-export function mergeAttributes(layout: readonly Attribute[], content: readonly Attribute[]): Attribute[] {
+function mergeAttributes(layout: readonly Attribute[], content: readonly Attribute[]): Attribute[] {
   const given = withoutPlacement(content).flatMap(oneVariableEach);
   const variables = given.filter(isWith).map((attribute) => ({ ...attribute, space: ' ' }));
   const defined = new Set(variables.map(variableOf));
   const merged = layout.flatMap(oneVariableEach).filter((kept) => !isWith(kept) || !defined.has(variableOf(kept)));
   const places = new Map(merged.map(({ key }, index) => [key, index]));
   for (const attribute of given.filter((other) => !isWith(other))) {
-    const index = (ADDS_UP.test(attribute.key) ? undefined : places.get(attribute.key)) ?? merged.length;
+    const index = places.get(attribute.key) ?? merged.length;
     places.delete(attribute.key);
     merged[index] = { ...attribute, space: merged[index]?.space ?? ' ' };
   }

@@ -1,6 +1,6 @@
 import type { ElementBuilder, Expression } from '../../dialect.js';
-import { findAttribute, type Attribute, type Element } from '../../parse/nodes.js';
-import { mergeAttributes, withoutPlacement } from './merge-attributes.js';
+import { findAttribute, takenOutOf, withOrigins, type Attribute, type Element } from '../../parse/nodes.js';
+import { mergeElements, withoutPlacement } from './merge-attributes.js';
 
 /** The two titles that a merged title's pattern joins. */
 const JOINED = new WeakMap<Attribute, { readonly layout: Element; readonly content: Element }>();
@@ -11,12 +11,13 @@ const patternOf = (title: Element): Attribute | undefined => findAttribute(title
 export function mergeTitles(layout: Element | undefined, content: Element | undefined): Element | undefined {
   if (!layout || !content) return content ?? layout;
   const own = patternOf(content);
-  if (own && JOINED.has(own)) return content;
+  if (own && JOINED.has(own)) return takenOutOf([layout], content);
   const written = own ?? patternOf(layout);
-  if (!written) return { ...content, attributes: mergeAttributes(layout.attributes, content.attributes) };
+  if (!written) return mergeElements(layout, content, content);
   const pattern = { ...written, space: ' ' };
   JOINED.set(pattern, { layout, content });
-  return { ...layout, attributes: [pattern], children: [], form: 'open', closeTag: `</${layout.name}>` };
+  const within = withOrigins(layout);
+  return { ...layout, attributes: [pattern], children: [], form: 'open', closeTag: `</${layout.name}>`, within };
 }
 
 export function applyTitlePattern(element: ElementBuilder, pattern: string): void {

@@ -3,18 +3,36 @@ import { checkLocalName } from '../../compile/scope.js';
 import type { AttributeProcessor, ElementBuilder, Expression } from '../../dialect.js';
 import { splitOnce, splitOutside } from '../../parse/expressions/scanning.js';
 import { findAttribute, type Attribute } from '../../parse/nodes.js';
-import { standardEquals } from '../../values/index.js';
+import { standardEquals, type Lazy } from '../../values/index.js';
 import { assignmentsOf, nameOf } from './assignments.js';
 
 interface Switch {
   matched: boolean;
+  /** Whether each case fits, where they are only passed through and so are not worked out in their turn. */
+  cases?: Lazy[];
 }
 
 const newSwitch = (): Switch => ({ matched: false });
 const isOpen = (state: Switch): boolean => !state.matched;
-const takeAny = (state: Switch): boolean => (state.matched = true);
-const takeIfEqual = (state: Switch, subject: unknown, value: unknown): boolean =>
-  (state.matched = standardEquals(subject, value));
+const take = (state: Switch, fits: boolean): boolean => (state.matched = fits);
+const addCase = (state: Switch, fits: Lazy): number => (state.cases ??= []).push(fits);
+const isFirstToFit = ({ cases }: Switch, fits: Lazy): boolean => cases?.find((one) => one.get()) === fits;
+
+function takeCase(element: ElementBuilder, source: string): void {
+  const state = element.local('th:switch');
+  if (!state) throw new NeedsCallerError('th:case needs a th:switch around it');
+  const { passing } = element;
+  if (!passing) element.when(element.compute(isOpen, state));
+  const subject = element.peek(element.local('th:switch-subject')!) as Attribute;
+  const fits =
+    source.trim() === '*'
+      ? element.constant(true)
+      : element.compute(standardEquals, element.evaluateAttribute(subject), element.expression(source));
+  if (!passing) return element.when(element.compute(take, state, fits));
+  const deferred = passing.defer(fits);
+  passing.run(element.compute(addCase, state, deferred), 'always');
+  element.when(element.compute(isFirstToFit, state, deferred));
+}
 
 function failAssertion(source: string): never {
   throw new TemplateError(`The assertion ${source} does not hold`);
@@ -51,17 +69,7 @@ export const flowProcessors: Readonly<Record<string, AttributeProcessor>> = {
       element.define('th:switch-subject', element.constant(findAttribute(element.node, 'th', 'switch')));
     },
   },
-  case: {
-    precedence: 275,
-    process(element, { value }) {
-      const state = element.local('th:switch');
-      if (!state) throw new NeedsCallerError('th:case needs a th:switch around it');
-      element.when(element.compute(isOpen, state));
-      if (value.trim() === '*') return element.when(element.compute(takeAny, state));
-      const subject = element.evaluateAttribute(element.peek(element.local('th:switch-subject')!) as Attribute);
-      element.when(element.compute(takeIfEqual, state, subject, element.expression(value)));
-    },
-  },
+  case: { precedence: 275, process: (element, { value }) => takeCase(element, value) },
   if: { precedence: 300, process: (element, { value }) => element.when(element.expression(value, 'lookup')) },
   unless: {
     precedence: 400,
