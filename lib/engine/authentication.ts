@@ -56,13 +56,16 @@ export function grantNames(grants: unknown, property: string): string[] {
     throw new ConfigurationError(
       isThenable(grant)
         ? `The user's "${property}" is a promise. Await it before rendering`
-        : `The user's "${property}" must hold texts, or objects with one of: ${NAMES_OF_GRANT.join(', ')}`,
+        : typeof grant === 'function'
+          ? `The user's "${property}" is a function. Call it in the option authentication`
+          : `The user's "${property}" must hold texts, or objects with one of: ${NAMES_OF_GRANT.join(', ')}`,
     );
   });
 }
 
 function firstText(value: unknown, properties: readonly string[]): string | undefined {
   if (typeof value === 'string' || typeof value === 'number') return String(value);
+  if (typeof value === 'function') return undefined;
   for (const property of properties) {
     const text = (value as Properties | null | undefined)?.[property];
     if (typeof text === 'string' || typeof text === 'number') return String(text);

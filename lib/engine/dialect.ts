@@ -74,6 +74,8 @@ export type ExpressionUse =
   | 'restricted'
   /** It is written unescaped: restricted, and the arguments of its messages are escaped. */
   | 'markup'
+  /** It names a route to include: restricted, and each `{name}` of a link is one segment of its path. */
+  | 'route'
   /** It is an event handler's code: restricted, and its variables must be numbers or booleans. */
   | 'handler'
   /** It names a fragment, with or without `~{…}`, that must exist. */
@@ -163,8 +165,8 @@ export interface ElementBuilder extends ExpressionBuilder {
   replace(fragment: Expression, options?: InsertionOptions): void;
   /** Sets how `[[…]]` is read in the body, as `th:inline` does. */
   inline(mode: TemplateMode | 'NONE'): void;
-  /** @internal The output of other nodes, as a value. */
-  capture(nodes: (place: Place, limits: Limits) => readonly Node[]): Expression;
+  /** @internal The output of other nodes, as a value. It `isSplit` if a library cuts it up before running it. */
+  capture(nodes: (place: Place, limits: Limits) => readonly Node[], isSplit?: boolean): Expression;
   /** @internal The element as it was parsed. */
   readonly node: Element;
   /** @internal Compiles another element in this one's place. */

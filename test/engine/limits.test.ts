@@ -1,6 +1,7 @@
 import { ConfigurationError, TemplateEngine } from 'nestjs-thymelike/engine';
+import { text } from 'node:stream/consumers';
 import { describe, expect, it } from 'vitest';
-import { failureOf, render } from './render.js';
+import { engineFor, failureOf, render } from './render.js';
 
 const nested = (depth, open, close, inner = '') => open.repeat(depth) + inner + close.repeat(depth);
 const chain = (length) =>
@@ -47,6 +48,28 @@ describe('a limit names itself', () => {
     const options = { name: 'db:1', limits: { untrustedRenderMs: 60_000 } };
     const error = await failureOf(render({ 'db:1': source }, { big: Array(500_000).fill(0) }, options));
     expect(error.reason).toContain('more memory');
+  });
+
+  it('for an untrusted template that is streamed, but not for the trusted page around it', async () => {
+    const loop = '<b th:each="n : ${#numbers.sequence(1, 2000)}">[[${n}]]</b>';
+    const templates = { 'db:long': loop, 'db:short': 'a', main: `<i th:insert="~{\${name}}"/>${loop}` };
+    const streamed = (name) => text(engineFor(templates, { limits: { outputLength: 5000 } }).stream('main', { name }));
+    expect((await failureOf(streamed('db:long'))).reason).toContain('limits.outputLength');
+    expect(await streamed('db:short')).toContain('<b>2000</b>');
+  });
+
+  it('for a list that stands for more than an untrusted template may build, unless the model has it', async () => {
+    const run = (source) =>
+      render(
+        { 'db:1': source },
+        { long: 'x'.repeat(1000), rows: Array(5000).fill('x'.repeat(1000)) },
+        { name: 'db:1' },
+      );
+    expect(await run('[[${#lists.size(rows.?[true].toList())}]]')).toBe('5000');
+    for (const use of ['shiro:hasAnyRoles="${list}"', 'th:text="${#lists.size(list)}"', 'th:href="@{/(a=${list})}"'])
+      expect(
+        (await failureOf(run(`<b th:with="list=\${#numbers.sequence(1, 5000).![#root.long]}"><i ${use}/></b>`))).reason,
+      ).toContain('would take too long');
   });
 
   it('when it is set wrongly', () => {

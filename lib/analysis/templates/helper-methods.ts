@@ -36,7 +36,8 @@ function builtInHelpers({ helpers, scopedHelpers }: DialectRegistry): Map<string
   const context = { locale: Locale.of('en'), timeZone: 'UTC', web: {}, maxLength: Infinity };
   const found = new Map<string, object>();
   for (const [name, { make }] of helpers) {
-    if (make === standardDialect.helpers?.[name] && !scopedHelpers.has(name)) found.set(name, make(context) as object);
+    if (make === standardDialect.helpers?.[name] && scopedHelpers.get(name) === standardDialect.scopedHelpers?.[name])
+      found.set(name, make(context) as object);
   }
   for (const [name, helper] of scopedHelpers) {
     const prototype = SCOPED_HELPERS.get(helper)?.prototype;

@@ -34,7 +34,8 @@ function compileNode(node: Node, previous: Node | undefined, at: Emitter): void 
   if (at.scope.silence && (noteArrival(node, at) || node.kind !== 'element')) return;
   if (node.kind !== 'element') return compileText(node, at);
   const steps = at.unit.environment.dialects.stepsFor(node);
-  if (steps.length > 0) return new (at.scope.silence ? PassingElement : ElementCompiler)(node, at).compile(steps, previous);
+  if (steps.length > 0)
+    return new (at.scope.silence ? PassingElement : ElementCompiler)(node, at).compile(steps, previous);
   new ElementOutput(node).write(at, ({ ops }) => {
     for (const { space, name, operator, quote, value } of node.attributes) {
       write(space + name + operator + quote + value + quote, ops, at.unit);

@@ -69,7 +69,7 @@ export class DialectRegistry {
       // A misspelt guard would show its contents to all, so one that takes the other names does so in any mode.
       const others = this.elements.get(element.key.replace(/[:-].*/, ':*'));
       const isForAll = isHtml && /^\w+:/.test(element.key) && !this.elements.has(element.key);
-      add(isForAll ? others : others?.filter(({ guards, appliesTo }) => guards && appliesTo), element.name);
+      add(isForAll ? others : others?.filter((other) => other.guards && 'appliesTo' in other), element.name);
     }
     add(this.elements.get('*'), element.name);
     for (const attribute of element.attributes) {

@@ -110,12 +110,20 @@ export class Emitter {
     this.ops.push({ kind: 'run', js, inSilence: 'acts' });
   }
 
+  /** Statements whose failure does not end a pass through the page, unless an untrusted template is out of time. */
+  tried(js: string, otherwise: string): string {
+    const [start, stop] = this.scope.timed ? ['r.startClock();', 'r.stopClock();'] : ['', ''];
+    return `${start}try{${js}}catch(error){${otherwise}}${stop}`;
+  }
+
   /** What waits cannot be put off. Only a fragment that may hold a part is worth finding at once. */
   private defer(js: string, held: Code): Code {
     const { js: name, special } = held;
-    let [before, work] = ['', js];
-    if (waits(js) && special && !this.scope.silence?.outside) {
-      before = `let ${name}o;{const end=r.witness.begin();try{${name}o=end({value:${js}})}catch(error){${name}o=end({failure:{error}})}}`;
+    const { timed, silence } = this.scope;
+    let [before, work] = ['', timed ? `r.clocked((t0,t1)=>${js})` : js];
+    if (waits(js) && special && !silence?.outside) {
+      const found = this.tried(`${name}o=end({value:${js}});`, `${name}o=end({failure:{error}});`);
+      before = `let ${name}o;{const end=r.witness.begin();${found}}`;
       work = `r.witness.rely(${name}o)`;
     } else if (waits(js)) {
       work = 'r.witness.doubt("a value that must be waited for")';

@@ -28,8 +28,8 @@ export interface Scope {
   readonly via: Trace | undefined;
   /** What `th:inline` said, if anything. */
   readonly inline: TemplateMode | 'NONE' | undefined;
-  /** The element around, if its text is code. */
-  readonly code: 'script' | 'style' | undefined;
+  /** The element around, if its text is code; or a script that a library cuts up before it runs the pieces. */
+  readonly code: 'script' | 'style' | 'split-script' | undefined;
   /** An untrusted template is on the stack, so the clock is checked. */
   readonly timed: boolean;
   /** What `o` becomes: the result of the render, or an expression's value. */

@@ -4,11 +4,16 @@ import { NO_OPERATION } from '../runtime/fragment.js';
 import { isMapLike } from '../values/collections/collections.js';
 import { toScriptLiteral, toTextIn } from '../values/index.js';
 import { methodOf } from '../values/kinds.js';
+import { strictJson } from '../values/literals/script-literal.js';
 import { handlerCode } from './standard/attributes.js';
 
 const ALWAYS_CODE = /^(?:on|vars|live)(?:$|[:-])/;
 const TAKES_JSON = /^(?:vals|headers|request|config)(?:$|:)/;
 const TRIGGER = /^trigger(?:$|:)/;
+/** htmx 4 cuts these into events and their code, without regard to strings. */
+const IS_SPLIT = /^(?:trigger(?:$|:)|on$)/;
+/** Settings of htmx 4, among which can be the request's `action` or question. */
+const TAKES_SETTINGS = /^(?:config|boost|status)(?:$|:)/;
 /** htmx runs what follows this, in `hx-vals` and `hx-headers`, and from version 4 on also in a URL or a question. */
 const SCRIPT_PREFIX = /^\s*(?:js|javascript):/;
 
@@ -22,8 +27,9 @@ function attributeText(context: RenderContext, name: string, value: unknown): un
   if (value === null) return null;
   const isData =
     typeof value === 'object' && (isMapLike(value) || (TAKES_JSON.test(name) && !methodOf(value, 'toString')));
-  const text = isData ? toScriptLiteral(value, context) : toTextIn(value, context);
-  if (SCRIPT_PREFIX.test(text) || (TRIGGER.test(name) && text.includes('['))) {
+  const text = isData ? strictJson(toScriptLiteral(value, context)) : toTextIn(value, context);
+  const setsCode = TAKES_SETTINGS.test(name) && (/\b(?:js|javascript):/.test(text) || (!isData && text.includes('\\')));
+  if (SCRIPT_PREFIX.test(text) || setsCode || (TRIGGER.test(name) && text.includes('['))) {
     throw new TemplateError(`The value of hx:${name} comes from data, and htmx would run it as code`);
   }
   return text;
@@ -37,7 +43,8 @@ const anyAttribute: AttributeProcessor = {
   process(element, { name, value }) {
     const [key, target] = [name.toLowerCase(), `hx-${name}`];
     if (!value.trim()) return element.setAttribute(target, '', { keepEmpty: true });
-    if (writesCode(key, value)) return element.setAttribute(target, handlerCode(element, value, 'handler'));
+    if (writesCode(key, value))
+      return element.setAttribute(target, handlerCode(element, value, 'handler', IS_SPLIT.test(key)));
     const given = element.evaluate(element.expression(value, 'restricted'));
     const text = element.compute(attributeText, element.context(), element.constant(key), given);
     element.setAttribute(target, element.choose(element.compute(isKept, given), element.constant(NO_OPERATION), text));

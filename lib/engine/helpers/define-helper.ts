@@ -1,6 +1,6 @@
 import { TemplateError } from '../../errors.js';
-import { WITHIN_LENGTH } from '../values/access/access.js';
-import { checkLength } from '../values/bounds.js';
+import { FOR_UNTRUSTED, type Access } from '../values/access/access.js';
+import { checkLength, maxTextLength } from '../values/bounds.js';
 import { listOf } from '../values/collections/collections.js';
 import { ArgumentError, refuseArgument } from '../values/methods/arguments.js';
 import { type Arity, arityRange, checkArity } from '../values/methods/method-table.js';
@@ -24,9 +24,8 @@ export function defineHelper(name: string, methods: HelperMethods): HelperFactor
       this.#context = context;
     }
 
-    [WITHIN_LENGTH](maxLength: number): Helper {
-      const { locale, timeZone, web } = this.#context;
-      return maxLength < this.#context.maxLength ? new Helper({ locale, timeZone, web, maxLength }) : this;
+    [FOR_UNTRUSTED](access: Access): Helper {
+      return new Helper({ ...this.#context, maxLength: maxTextLength(access), trusted: false, budget: access.budget });
     }
 
     static {
@@ -118,11 +117,12 @@ function applyToEach(
   });
 }
 
-/** Gives a function that passes values through, and fails once the texts among them are too long together. */
-export function lengthMeter({ maxLength }: HelperContext): <T>(value: T) => T {
-  let total = 0;
+/** Gives a function that passes values through, and fails once the texts among them are too long together, or time is up. */
+export function lengthMeter({ maxLength, budget }: HelperContext): <T>(value: T) => T {
+  let [total, count] = [0, 0];
   return (value) => {
     if (typeof value === 'string') checkLength((total += value.length), maxLength);
+    if ((++count & 15) === 0) budget?.tick();
     return value;
   };
 }

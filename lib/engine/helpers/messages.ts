@@ -2,6 +2,7 @@ import type { RenderContext } from '../dialect.js';
 import { escapeHtml, plainText } from '../runtime/escape-markup.js';
 import { escapeArgument } from '../runtime/message-arguments.js';
 import { toItems, type Access } from '../values/index.js';
+import { lengthMeter } from './define-helper.js';
 
 type Texts = (string | null)[];
 
@@ -37,7 +38,7 @@ export class MessagesHelper {
   }
 
   listMsgWithParams(keys: unknown, args: unknown): Texts {
-    return toItems(keys).map((key) => this.msgWithParams(key, args));
+    return this.#each(keys, (key) => this.msgWithParams(key, args));
   }
 
   listMsgOrNull(keys: unknown, ...args: unknown[]): Texts {
@@ -45,7 +46,7 @@ export class MessagesHelper {
   }
 
   listMsgOrNullWithParams(keys: unknown, args: unknown): Texts {
-    return toItems(keys).map((key) => this.msgOrNullWithParams(key, args));
+    return this.#each(keys, (key) => this.msgOrNullWithParams(key, args));
   }
 
   arrayMsg(keys: unknown, ...args: unknown[]): Texts {
@@ -81,8 +82,14 @@ export class MessagesHelper {
   }
 
   #prepare(args: unknown): unknown[] {
-    const { maxLength, timeZone, writesMarkup } = this.#context;
-    const access: Access = { trusted: false, maxLength, timeZone };
-    return toItems(args).map((arg) => (writesMarkup ? escapeArgument(arg, access, escapeHtml) : arg));
+    const { maxLength, timeZone, writesMarkup, trusted = true, budget } = this.#context;
+    const access: Access = { trusted, maxLength, timeZone, budget };
+    const escape = writesMarkup ? escapeHtml : plainText;
+    return toItems(args).map((arg) => (writesMarkup || !trusted ? escapeArgument(arg, access, escape) : arg));
+  }
+
+  #each<T>(keys: unknown, find: (key: unknown) => T): T[] {
+    const made = lengthMeter(this.#context);
+    return toItems(keys).map((key) => made(find(key)));
   }
 }

@@ -3,13 +3,10 @@ import type { Locale } from '../../i18n/locale.js';
 import type { Expression, ExpressionBuilder, ExpressionUse, RenderContext } from '../dialect.js';
 import type { Variables } from '../runtime/reads.js';
 import { markHelper, readIndex, readProperty, toParameters, toText } from '../values/index.js';
-import { pathOf } from './url.js';
+import { checkUse, ESCAPED_USES, pathOf } from './url.js';
 
 /** What the place of an expression allows. */
 type Rights = Pick<ExpressionBuilder, 'trusted' | 'use'>;
-
-/** Where a page's own address may stand, but a parameter may not: in a link, an attribute or a fragment's argument. */
-const ESCAPED_USE: ExpressionUse = 'restricted';
 
 /** `#request`: the reading half of Java's `HttpServletRequest`, as Thymeleaf 3.0 offered it. */
 export class RequestHelper {
@@ -32,7 +29,7 @@ export class RequestHelper {
   }
 
   getRequestURI(): string | null {
-    this.#checkUse("The request's path", ESCAPED_USE);
+    this.#checkUse("The request's path", ESCAPED_USES);
     return this.#context.web.path === undefined ? null : pathOf(this.#context);
   }
 
@@ -59,7 +56,7 @@ export class RequestHelper {
   }
 
   getServerName(): string | null {
-    this.#checkUse("The request's host", ESCAPED_USE);
+    this.#checkUse("The request's host", ESCAPED_USES);
     return this.#origin()?.hostname ?? null;
   }
 
@@ -152,13 +149,8 @@ export class RequestHelper {
     return URL.parse(this.#context.web.origin ?? '');
   }
 
-  #checkUse(what: string, allowed?: ExpressionUse): void {
-    const { use } = this.#rights;
-    if (use === undefined || use === 'items' || use === allowed) return;
-    throw new TemplateError(
-      `${what} cannot be read here, where what a visitor sent could become markup, code, a link or a template name. ` +
-        'Check the value in the controller and put it in the model',
-    );
+  #checkUse(what: string, allowed?: readonly ExpressionUse[]): void {
+    checkUse(what, this.#rights.use, allowed);
   }
 }
 

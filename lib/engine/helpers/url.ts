@@ -1,5 +1,7 @@
+import { TemplateError } from '../../errors.js';
 import { LocaleMatcher } from '../../i18n/locale-matcher.js';
 import { Locale } from '../../i18n/locale.js';
+import type { Expression, ExpressionBuilder, ExpressionUse, RenderContext } from '../dialect.js';
 import { markHelper } from '../values/access/access.js';
 import { listOf } from '../values/collections/collections.js';
 import { escapeUriQueryParam } from '../values/literals/uri-escapes.js';
@@ -8,10 +10,15 @@ import { joinTexts, toTextIn } from '../values/text/text.js';
 import { defineHelper, lengthMeter, textOf } from './define-helper.js';
 import type { HelperContext } from './helper-context.js';
 
+/** Where a page's own address may stand, but a parameter may not: in a link, an attribute or a fragment's argument. */
+export const ESCAPED_USES: readonly ExpressionUse[] = ['restricted', 'route'];
+/** Browsers encode most of these, but other clients need not. */
+const NOT_IN_ADDRESS = /[\s"'<>`\\{}]/g;
+
 /** `#url`: the address of the current page, for links that change one parameter or the language and keep the rest. */
 export const url = defineHelper('url', {
-  getPath: [0, (_, context) => pathOf(context)],
-  getQuery: [0, (_, { web }) => web.query ?? ''],
+  getPath: [0, (_, context) => asAddress(pathOf(context))],
+  getQuery: [0, (_, { web, use }) => (checkUse('The query string', use), web.query ?? '')],
   toString: [0, (_: unknown, context: HelperContext) => replaceParameters([], context)] as const,
   inLocale: [1, ([locale], context) => addressIn(localeOf(locale, context), context)],
   getLocales: [0, (_, context) => inEachLocale(context)],
@@ -25,6 +32,29 @@ export const url = defineHelper('url', {
       ),
   ],
 });
+
+/** `#url` for a place that restricts what a visitor sent. An address is encoded, and so is safe in markup too. */
+export function urlHelper(place: ExpressionBuilder): Expression {
+  return place.compute(urlFor, place.context(), place.constant(place.use));
+}
+
+function urlFor({ locale, timeZone, web, maxLength }: RenderContext, use: ExpressionUse | null): unknown {
+  checkUse("The page's address", use ?? undefined, [...ESCAPED_USES, 'markup', 'handler']);
+  return markHelper(url({ locale, timeZone, web, maxLength, use: use ?? undefined }) as object);
+}
+
+/** Refuses what a visitor sent in a place that restricts it, unless that is among the `allowed`. */
+export function checkUse(what: string, use: ExpressionUse | undefined, allowed: readonly ExpressionUse[] = []): void {
+  if (use === undefined || use === 'items' || allowed.includes(use)) return;
+  throw new TemplateError(
+    `${what} cannot be read here, where what a visitor sent could become markup, code, a link or a template name. ` +
+      'Check the value in the controller and put it in the model',
+  );
+}
+
+function asAddress(text: string): string {
+  return text.replace(NOT_IN_ADDRESS, (found) => (found === "'" ? '%27' : encodeURIComponent(found)));
+}
 
 /** This page in one of the site's locales: an item of `#url.locales`. */
 export class PageInLocale {
@@ -66,7 +96,7 @@ function localeOf(given: unknown, context: HelperContext): Locale {
 
 function addressIn(locale: Locale, { web }: HelperContext): string {
   if (!web.urlInLocale) throw new ArgumentError('only a view of a request has an address in another locale');
-  return web.urlInLocale(locale);
+  return asAddress(web.urlInLocale(locale));
 }
 
 /** A path that starts with two slashes, which a visitor can be sent to, would be a link to another host. */
@@ -92,7 +122,7 @@ function replaceParameters(args: readonly unknown[], context: HelperContext): st
   const query = joinTexts([...pairs, ...replacements.values()].filter(Boolean), '&', context);
   const path = pathOf(context);
   // An empty link would keep the browser's query.
-  return query === '' && path !== '' ? path : `${path}?${query}`;
+  return asAddress(query === '' && path !== '' ? path : `${path}?${query}`);
 }
 
 function encodeParameter(name: string, value: unknown, context: HelperContext): string {

@@ -2,6 +2,7 @@ import { aggregates } from './aggregates.js';
 import { arrays, lists, maps, sets } from './collections.js';
 import type { HelperFactory } from './helper-context.js';
 import { Ids } from './ids.js';
+import { json } from './json.js';
 import { bools, objects } from './logic.js';
 import { strings } from './strings.js';
 import { uris } from './uris.js';
@@ -20,4 +21,5 @@ export const valueHelpers: Readonly<Record<string, HelperFactory>> = {
   ids: () => new Ids(),
   uris,
   url,
+  json,
 };

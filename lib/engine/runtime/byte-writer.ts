@@ -65,8 +65,11 @@ export class ByteWriter {
     return this.size - this.excess;
   }
 
-  restartLength(): void {
+  /** Gives the length so far. */
+  restartLength(): number {
+    const { length } = this;
     this.excess = this.size;
+    return length;
   }
 
   copy(text: EncodedText): void {

@@ -11,6 +11,41 @@ export const NO_VALUE = Symbol('no value');
 interface PathVariable {
   readonly name: string;
   readonly encode: (text: string) => string;
+  /** For a value that the template itself wrote, which may lead wherever it likes. */
+  readonly encodeWritten: (text: string) => string;
+}
+
+/** In a `route`, each value is one segment of the path. In a `local` link, no value may change the origin. */
+export interface LinkKind {
+  readonly isRoute: boolean;
+  readonly local: boolean;
+}
+
+/** A browser takes such a segment out of a path, and with two dots the one before it too. */
+const DOT_SEGMENTS = /(?<=^|\/)(?:\.|%2e){1,2}(?=\/|$)/gi;
+
+export function countDotSegments(path: string): number {
+  return path.match(DOT_SEGMENTS)?.length ?? 0;
+}
+
+/** A value keeps its slashes, as in Thymeleaf, unless it could climb out of the link with them. */
+function encodeInPath(text: string): string {
+  return text.includes('.') && countDotSegments(text) > 0 ? escapeUriPathSegment(text) : escapeUriPath(text);
+}
+
+function encodeInRoute(text: string): string {
+  if (text === '') throw new TemplateError("A value in a route's path is empty, so that would be another route");
+  return escapeUriPathSegment(text);
+}
+
+/** No spelling keeps a browser from acting on a segment of dots. `most` is how many the template itself wrote. */
+export function checkSegments(path: string, most: number): string {
+  if (!path.includes('.') || countDotSegments(path) <= most) return path;
+  throw new TemplateError('A value would make "." or ".." a segment of this link, which then leads somewhere else');
+}
+
+export function writtenDotSegments({ path }: LinkLayout): number {
+  return countDotSegments(path.map((piece) => (typeof piece === 'string' ? piece : 'x')).join(''));
 }
 
 export interface LinkLayout {
@@ -23,7 +58,7 @@ export interface LinkLayout {
 }
 
 /** Finds where each parameter goes. The compiler and the runtime both build links from this. */
-export function layOutLink(base: string, names: readonly string[]): LinkLayout {
+export function layOutLink(base: string, names: readonly string[], isRoute: boolean): LinkLayout {
   const remaining = new Set(names);
   const split = (text: string, inQuery: boolean): (string | PathVariable)[] =>
     text.split(/(\{[^{}]*\})/).map((piece, index) => {
@@ -31,7 +66,12 @@ export function layOutLink(base: string, names: readonly string[]): LinkLayout {
       const name = piece.slice(segment ? 2 : 1, -1);
       if (index % 2 === 0 || !names.includes(name)) return piece;
       remaining.delete(name);
-      return { name, encode: inQuery ? escapeUriQueryParam : segment ? escapeUriPathSegment : escapeUriPath };
+      const encodeWritten = inQuery ? escapeUriQueryParam : segment ? escapeUriPathSegment : escapeUriPath;
+      return {
+        name,
+        encodeWritten,
+        encode: inQuery ? encodeWritten : isRoute ? encodeInRoute : segment ? encodeWritten : encodeInPath,
+      };
     });
   const hashAt = base.lastIndexOf('#') > 0 ? base.lastIndexOf('#') : base.length;
   const questionAt = base.indexOf('?');
@@ -42,17 +82,21 @@ export function layOutLink(base: string, names: readonly string[]): LinkLayout {
   return { path, query, hash, remaining: [...remaining] };
 }
 
-/** `local` is set when the template wrote a path of our own, which no value may turn into another origin. */
-export function buildLink(render: Render, local: boolean, base: unknown, ...namesAndValues: unknown[]): string {
+export function buildLink(
+  render: Render,
+  { local, isRoute }: LinkKind,
+  base: unknown,
+  ...namesAndValues: unknown[]
+): string {
   const parameters = new Map<string, unknown[]>();
   for (let index = 0; index < namesAndValues.length; index += 2) {
     const name = plainText(namesAndValues[index], render);
-    const value = namesAndValues[index + 1];
+    const value = render.given(namesAndValues[index + 1]);
     const values = isIterable(value) ? toItems(value) : [value];
     parameters.set(name, [...(parameters.get(name) ?? []), ...values]);
   }
   const written = plainText(base, render).trim();
-  const layout = layOutLink(written, [...parameters.keys()]);
+  const layout = layOutLink(written, [...parameters.keys()], isRoute);
   let length = 0;
   const counted = (text: string): string =>
     (length += text.length) > render.maxLength ? render.refuse('outputLength') : text;
@@ -67,7 +111,8 @@ export function buildLink(render: Render, local: boolean, base: unknown, ...name
   );
   const query = fill(layout.query);
   const wholeQuery = added.length > 0 ? `${query}${query ? '&' : '?'}${added.join('&')}` : query;
-  return placePath(render, fill(layout.path), local || /^\/(?!\/)/.test(written)) + wholeQuery + fill(layout.hash);
+  const path = checkSegments(fill(layout.path), writtenDotSegments(layout));
+  return placePath(render, path, local || /^\/(?!\/)/.test(written)) + wholeQuery + fill(layout.hash);
 }
 
 export function splicedBase(text: string): string {

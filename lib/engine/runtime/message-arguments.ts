@@ -1,15 +1,22 @@
 import { isDateObject } from '../../i18n/dates/moment.js';
+import { refuseHostObject } from '../values/access/host-objects.js';
 import { asValue, readProperty, SafeHtml, type Access } from '../values/index.js';
 import { isIterable } from '../values/kinds.js';
 import { isDecimalLike } from '../values/numbers/numeric.js';
 import type { Escape } from './escape-markup.js';
 
-/** Makes a value fit to be the argument of a message that is markup: whatever the message prints of it is text. */
+/**
+ * Makes a value fit to be the argument of a message that is markup: whatever the message prints of it is text.
+ * What the message reads of it is read with the template's rights.
+ */
 export function escapeArgument(given: unknown, access: Access, escape: Escape): unknown {
   const value = asValue(given);
+  access.budget?.checkInput(value);
+  access.budget?.tick();
   if (typeof value === 'string') return escape(value);
   // Numbers and dates keep their type, so that the message can format them.
   if (typeof value !== 'object' || value === null || isDateObject(value) || isDecimalLike(value)) return value;
+  if (!access.trusted) refuseHostObject(value);
   if (value instanceof SafeHtml) return value.html;
   return escapingView(value, access, escape);
 }

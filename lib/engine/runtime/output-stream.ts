@@ -10,6 +10,7 @@ const CHUNK_BYTES = 16 * 1024;
 /** Carries a render's output to a reader, and holds the render while the reader is behind. */
 export class OutputStream extends Readable {
   private writer: ByteWriter | undefined;
+  private earlierLength = 0;
   private scheduled = false;
   private wanted = true;
   private wake: (() => void) | undefined;
@@ -22,6 +23,11 @@ export class OutputStream extends Readable {
   ) {
     super();
     render.output = this;
+  }
+
+  /** The characters that the render has written. */
+  get length(): number {
+    return this.earlierLength + (this.writer?.length ?? 0);
   }
 
   override _read(): void {
@@ -48,7 +54,7 @@ export class OutputStream extends Readable {
   /** Gives a promise if the render must wait. Small pieces are gathered until the render waits for something else. */
   gather(writer: ByteWriter): Promise<void> | undefined {
     if (this.destroyed || !this.wanted || writer.size >= CHUNK_BYTES) return this.send(writer);
-    writer.restartLength();
+    this.earlierLength += writer.restartLength();
     if (!this.scheduled) {
       this.scheduled = true;
       setImmediate(() => {
@@ -60,7 +66,7 @@ export class OutputStream extends Readable {
   }
 
   async send(writer: ByteWriter): Promise<void> {
-    writer.restartLength();
+    this.earlierLength += writer.restartLength();
     this.pushBytes(writer.take());
     // A turn of the event loop lets the bytes out, and other requests in.
     await nextTurn();

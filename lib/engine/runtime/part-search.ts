@@ -68,7 +68,9 @@ export class PartSearch {
     const { witness } = this;
     witness.current.doubts.clear();
     const found = witness.watch(outerModel);
-    const outer = (found.failure ? (witness.doubt('a variable with a computed name') ?? model) : witness.rely(found)) as object;
+    const outer = (
+      found.failure ? (witness.doubt('a variable with a computed name') ?? model) : witness.rely(found)
+    ) as object;
     if (locals.length === 0) return outer;
     const read = (name: string, local: Deferred): unknown => {
       const subject = `the variable "${name}"`;

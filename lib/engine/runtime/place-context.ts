@@ -15,6 +15,7 @@ export interface PlaceFacts {
   readonly templates: RenderContext['templates'];
   readonly memo: MessageMemo;
   readonly writesMarkup: boolean;
+  readonly trusted: boolean;
 }
 
 export class PlaceContext implements RenderContext {
@@ -56,6 +57,14 @@ export class PlaceContext implements RenderContext {
 
   get templates(): RenderContext['templates'] {
     return this.#facts.templates;
+  }
+
+  get trusted(): boolean {
+    return this.#facts.trusted;
+  }
+
+  get budget(): RenderContext['budget'] {
+    return this.trusted ? undefined : this.#render.budget;
   }
 
   get writesMarkup(): boolean {

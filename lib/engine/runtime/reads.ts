@@ -13,6 +13,7 @@ import {
   type Access,
 } from '../values/index.js';
 import { declaredMethod, isNative } from '../values/kinds.js';
+import { JavaType } from '../values/types/java-type.js';
 import type { Render } from './render.js';
 
 /** Whether trusted code may start with `target[name]`. A Map's own size must not hide its key "size". */
@@ -22,8 +23,10 @@ export function isDirectlyReadable(name: string): boolean {
 
 /** Finishes `target.name`, when generated code has read it and got something other than a string or number. */
 export function settleProperty(target: unknown, value: unknown, name: string, access: Access): unknown {
-  if (value === undefined) return readMissingProperty(target, name, access);
-  return typeof value === 'function' ? readWrittenProperty(target, name, access) : asNamedValue(value, name);
+  if (value === undefined && !(target instanceof JavaType)) return readMissingProperty(target, name, access);
+  return typeof value === 'function' || value === undefined
+    ? readWrittenProperty(target, name, access)
+    : asNamedValue(value, name);
 }
 
 /** A name that the template itself wrote, and no data chose, may be a method without its parentheses. */
@@ -35,6 +38,7 @@ export function readWrittenProperty(target: unknown, name: string, access: Acces
 /** A function in a field is data, and the methods of JavaScript's own collections may change them. */
 function isCallableByName(target: unknown, name: string, access: Access): boolean {
   if (typeof target !== 'object' || target === null) return false;
+  if (target instanceof JavaType) return JavaType.definitionOf(target).isBareMethod(name);
   const isOwn = access.trusted && !Object.hasOwn(target, name) && !isNative(target) && !ArrayBuffer.isView(target);
   if (!isHelper(target) && (!isOwn || target instanceof Map || target instanceof Set)) return false;
   return declaredMethod(target, name)?.length === 0;

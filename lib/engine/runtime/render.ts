@@ -7,8 +7,10 @@ import type { Converter } from '../dialect.js';
 import type { HelperContext, HelperFactory } from '../helpers/helper-context.js';
 import { overLimit, type Limits } from '../limits.js';
 import type { Template } from '../parse/template.js';
+import { markSession, refuseHostObject } from '../values/access/host-objects.js';
 import { checkLength, maxTextLength } from '../values/bounds.js';
 import { markHelper, toParameters, toTextIn, type Access } from '../values/index.js';
+import { isPlainObject } from '../values/kinds.js';
 import type { WebContext } from '../web-context.js';
 import type { OutputStream } from './output-stream.js';
 import type { PartSearch } from './part-search.js';
@@ -122,15 +124,55 @@ export class Render implements Access {
     return (this.transients ??= { templates: new Map(), units: new Map() });
   }
 
-  /** An untrusted template starts: time counts from here to each following tick. */
+  /** An untrusted template starts: time counts from here. */
   startClock(): void {
-    (this.budget ??= new UntrustedBudget(this.settings.limits)).resume();
+    if (!this.budget) markSession(this.web.session);
+    (this.budget ??= new UntrustedBudget(this.settings.limits, () => this.output?.length ?? 0)).start();
   }
 
-  /** Checks what an untrusted template took to make `value`. */
+  stopClock(): void {
+    this.budget?.stop();
+  }
+
+  /** For work of an untrusted template that is done out of its turn. */
+  clocked<T>(work: () => T): T {
+    try {
+      this.startClock();
+      return work();
+    } finally {
+      this.stopClock();
+    }
+  }
+
+  /** Each value of an untrusted template comes through here, with what it took to make. */
   tick<T>(value: T): T {
     this.budget?.tick();
     if (typeof value === 'string' && value.length > this.maxLength) this.refuse('outputLength');
+    refuseHostObject(value);
+    return value;
+  }
+
+  /** Like `tick`, for a list or map that the template puts together, from `source` if it goes through one. */
+  collected<T>(value: T, source?: unknown): T {
+    this.budget?.noteSize(value, [source]);
+    return this.tick(value);
+  }
+
+  /** What a dialect has worked out for an untrusted template. It may be the dialect's own business. */
+  worked<T>(value: T): T {
+    this.budget?.tick();
+    return value;
+  }
+
+  /** What an untrusted template writes, goes through, or gives to a dialect. */
+  given<T>(value: T): T {
+    this.budget?.checkInput(value);
+    return value;
+  }
+
+  /** A value of an untrusted template that is used whole. Only a session that is a plain object could be printed with it. */
+  handed<T>(value: T): T {
+    if (typeof value === 'object' && isPlainObject(this.web.session)) this.budget?.sizeOf(value);
     return value;
   }
 

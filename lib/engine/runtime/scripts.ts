@@ -15,6 +15,11 @@ export function toScriptLiteralInside(value: unknown, quote: string, access: Acc
   });
 }
 
+/** `[[…]]` in a script that htmx cuts at brackets, commas or arrows, whether or not they are inside a string. */
+export function toUnsplittableLiteral(value: unknown, access: Access): string {
+  return toScriptLiteralInside(value, '"', access).replace(/\\./g, (escape) => (escape === '\\"' ? '\\u0022' : escape));
+}
+
 /** A variable in an event handler. Text could be code there, however it is escaped. */
 export function handlerValue(value: unknown): unknown {
   const harmless = value == null || ['number', 'bigint', 'boolean'].includes(typeof value) || value instanceof Decimal;

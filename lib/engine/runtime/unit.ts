@@ -59,13 +59,17 @@ function fail(failure: unknown, model: object): never {
 async function finish(steps: Steps, render: Render): Promise<Output> {
   let step = steps.next();
   while (!step.done) {
+    render.budget?.count();
     step = await step.value.then(
       (value) => {
         if (render.output?.destroyed) return steps.return('');
         render.budget?.resume();
         return steps.next(value);
       },
-      (failure: unknown) => steps.throw(failure),
+      (failure: unknown) => {
+        render.budget?.resume();
+        return steps.throw(failure);
+      },
     );
   }
   return step.value;

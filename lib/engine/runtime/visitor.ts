@@ -29,6 +29,9 @@ export class Visitor {
     if (given && typeof given !== 'object') {
       throw new ConfigurationError(`The authentication must be an object or null, not a ${typeof given}`);
     }
+    const flag =
+      given && ['authenticated', 'rememberMe'].find((name) => typeof Reflect.get(given, name) === 'function');
+    if (flag) throw new ConfigurationError(`The authentication's "${flag}" must be true or false, not a function`);
     this.authentication = given && Reflect.get(given, 'authenticated') !== false ? given : null;
   }
 

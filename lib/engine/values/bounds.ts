@@ -7,6 +7,8 @@ import type { Access } from './access/access.js';
 export const MAX_TEXT_LENGTH = 64 * 1024 * 1024;
 /** Scanning this much text character by character takes a fraction of a second. */
 const MAX_UNTRUSTED_TEXT_LENGTH = 1024 * 1024;
+/** The items and characters that a list of an untrusted template may stand for. */
+export const MAX_UNTRUSTED_SIZE = 4 * MAX_UNTRUSTED_TEXT_LENGTH;
 const MAX_PIECES = 1024 * 1024;
 const MAX_COUNT = 1024 * 1024;
 const MAX_SEARCH_STEPS = 2 ** 28;

@@ -1,3 +1,4 @@
+import { countDotSegments } from '../../engine/runtime/links.js';
 import { toText, unwrapLazy } from '../../engine/values/index.js';
 import type { Exchange } from '../request/exchange.js';
 import { ResponseStatusError } from '../view-errors.js';
@@ -19,18 +20,17 @@ export function expandUrl(
   model: ViewModel,
   params: Readonly<Record<string, unknown>> | undefined,
 ): string {
-  const pathEnd = template.search(/[?#]|$/);
-  const expanded = template.replace(VARIABLE, (variable, name: string, offset: number) => {
+  const expanded = template.replace(VARIABLE, (variable, name: string) => {
     const value = variableOf(model, name) ?? variableOf(params, name);
     if (value == null) {
       throw new Error(`Neither the model nor the route has a value for ${variable} in ${JSON.stringify(template)}`);
     }
-    const text = toText(value);
-    if (offset < pathEnd && (text === '.' || text === '..')) {
-      throw new ResponseStatusError(400, `"${text}" cannot be part of a path`);
-    }
-    return encode(text);
+    return encode(toText(value));
   });
+  const dotsIn = (text: string): number => countDotSegments(text.replace(/[?#].*/s, ''));
+  if (dotsIn(expanded) > dotsIn(template)) {
+    throw new ResponseStatusError(400, '"." and ".." cannot be part of a path');
+  }
   const url = encodeUrl(expanded);
   // An empty value must not turn `/{section}/{page}` into `//host`, nor a value before a colon become a scheme.
   if (!isAbsoluteUrl(url) || isAbsoluteUrl(template)) return url;

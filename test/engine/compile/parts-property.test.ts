@@ -35,7 +35,10 @@ class Site {
         this.element(needs, `layout:fragment="${name}" ${this.part()}`, (inner) => this.content(inner, 2, name)),
       ),
     );
-    const title = this.wrap(head.needs, 1, (needs) => `<title ${this.part()}>${this.text(needs)}</title>`).replaceAll(/\bdiv\b/g, 'th:block');
+    const title = this.wrap(head.needs, 1, (needs) => `<title ${this.part()}>${this.text(needs)}</title>`).replaceAll(
+      /\bdiv\b/g,
+      'th:block',
+    );
     this.templates.main =
       `<html layout:decorate="~{${kind}${this.pick(['', '(x=true)', '(x=${no})'])}}">` +
       `<head ${head.rule}>${title}</head><body ${body.rule}>${slots.join('')}</body></html>`;
@@ -88,7 +91,14 @@ class Site {
       ...(attributes ? [] : [[`th:if="\${${asks}}"`, true] as [string, boolean]]),
     ]);
     const value = this.pick(['true', 'false', '${doc.locked}', '${x}', '${!y}', `\${${asks}}`]);
-    const local = this.pick(['', '', '', `th:with="${name}=${value}"`, `th:with="x=${value}"`, 'th:each="x : ${flags}"']);
+    const local = this.pick([
+      '',
+      '',
+      '',
+      `th:with="${name}=${value}"`,
+      `th:with="x=${value}"`,
+      'th:each="x : ${flags}"',
+    ]);
     this.hasDoubts ||= /^th:(?:each|with="y)/.test(local);
     return `<div ${attributes} ${rule} ${local}>${inner(isFixed ? [...needs, role] : needs)}</div>`;
   }
@@ -107,8 +117,10 @@ class Site {
       () => this.element(needs, '', inner),
       () => this.element(needs, this.part(), inner),
       () => this.element(needs, this.part(), inner),
-      () => `<div layout:${this.pick(['insert', 'replace'])}="~{card}">${moved(`layout:fragment="inner" ${this.part()}`)}</div>`,
-      () => `<div th:replace="~{${this.pick(['box', "${'box'}"])}(content=~{:: ${ref}})}">${moved(`th:ref="${ref}" ${this.part()}`)}</div>`,
+      () =>
+        `<div layout:${this.pick(['insert', 'replace'])}="~{card}">${moved(`layout:fragment="inner" ${this.part()}`)}</div>`,
+      () =>
+        `<div th:replace="~{${this.pick(['box', "${'box'}"])}(content=~{:: ${ref}})}">${moved(`th:ref="${ref}" ${this.part()}`)}</div>`,
     ])();
   }
 }
@@ -126,7 +138,9 @@ it('a part shows no more than its page, and no rule is discarded', async () => {
       const authentication = { name: 'ana', authorities: roles.map((role) => `ROLE_${role}`) };
       const page = await engine.process('main', MODEL, { authentication });
       const lacksRole = (text) =>
-        [...site.needs.get(text)!, ...(site.slotNeeds.get(site.slotOf.get(text)!) ?? [])].some((role) => !roles.includes(role));
+        [...site.needs.get(text)!, ...(site.slotNeeds.get(site.slotOf.get(text)!) ?? [])].some(
+          (role) => !roles.includes(role),
+        );
       expect(textsIn(page).filter(lacksRole), `${roles.join()} ${context}`).toEqual([]);
       for (const id of site.parts) {
         const part = await engine.process('main', MODEL, { authentication, selectors: [`#${id}`] });
@@ -139,7 +153,10 @@ it('a part shows no more than its page, and no rule is discarded', async () => {
       }
     }
   };
-  await fc.assert(fc.asyncProperty(fc.infiniteStream(fc.noBias(fc.nat(9999))), holds), { seed: 20_261_220, numRuns: RUNS });
+  await fc.assert(fc.asyncProperty(fc.infiniteStream(fc.noBias(fc.nat(9999))), holds), {
+    seed: 20_261_220,
+    numRuns: RUNS,
+  });
   warn.mockRestore();
   expect(Math.min(...Object.values(seen))).toBeGreaterThan(RUNS / 10);
 }, 600_000);

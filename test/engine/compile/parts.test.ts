@@ -70,7 +70,10 @@ describe('a rule holds for the page and for its part', () => {
     ],
     [
       "in a layout's condition that the page replaces",
-      { main: page(`<body th:if="true">${slot(PART)}</body>`), base: `<html><body th:if="${ASKS}">${slot()}</body></html>` },
+      {
+        main: page(`<body th:if="true">${slot(PART)}</body>`),
+        base: `<html><body th:if="${ASKS}">${slot()}</body></html>`,
+      },
     ],
     [
       'around a slot of layout:insert',
@@ -78,13 +81,22 @@ describe('a rule holds for the page and for its part', () => {
     ],
     [
       'in a layout that takes fragments as arguments',
-      { main: `<html th:replace="~{base(content=~{:: #part})}">${PART}</html>`, base: `<b ${RULE} th:insert="\${content}"/>` },
+      {
+        main: `<html th:replace="~{base(content=~{:: #part})}">${PART}</html>`,
+        base: `<b ${RULE} th:insert="\${content}"/>`,
+      },
     ],
     [
       'around such an argument',
-      { main: `<html th:replace="~{base(content=~{:: #part})}"><body ${RULE}>${PART}</body></html>`, base: '<b th:insert="${content}"/>' },
+      {
+        main: `<html th:replace="~{base(content=~{:: #part})}"><body ${RULE}>${PART}</body></html>`,
+        base: '<b th:insert="${content}"/>',
+      },
     ],
-    ['in a layout whose name is computed', { main: page(slot(PART), '${layout}'), base: `<html>${slot('', RULE)}</html>` }],
+    [
+      'in a layout whose name is computed',
+      { main: page(slot(PART), '${layout}'), base: `<html>${slot('', RULE)}</html>` },
+    ],
     ['in an untrusted layout', { main: page(slot(PART), "'db:1'"), 'db:1': `<html>${slot('', RULE)}</html>` }],
     [
       'in a form of the layout',
@@ -99,10 +111,16 @@ describe('a rule holds for the page and for its part', () => {
     ],
     ['deep in the page', { main: `<div ${RULE}>${'<b>'.repeat(200)}${PART}</div>` }],
     ['on a local', { main: `<div th:with="locked=\${doc.locked}"><div ${UNLOCKED}>${PART}</div></div>` }],
-    ['on a local, inside the part', { main: `<b th:with="locked=\${doc.locked}"><i id="part" ${UNLOCKED}>secret</i></b>` }],
+    [
+      'on a local, inside the part',
+      { main: `<b th:with="locked=\${doc.locked}"><i id="part" ${UNLOCKED}>secret</i></b>` },
+    ],
     [
       'on a local that the part passes on',
-      { main: '<b th:with="shut=${doc.locked}"><i id="part" th:insert="box(locked=${shut})"/></b>', box: `<p ${UNLOCKED}>secret</p>` },
+      {
+        main: '<b th:with="shut=${doc.locked}"><i id="part" th:insert="box(locked=${shut})"/></b>',
+        box: `<p ${UNLOCKED}>secret</p>`,
+      },
     ],
     [
       'on a local that is read by a computed name',
@@ -117,7 +135,10 @@ describe('a rule holds for the page and for its part', () => {
     ],
     ['in th:if', { main: `<div th:if="${ASKS}">${PART}</div>` }],
     ['in th:remove', { main: `<div th:remove="${ASKS} ? none : body">${PART}</div>` }],
-    ['in a local that th:unless reads', { main: `<b th:with="guest=!${ASKS}"><i th:unless="\${guest}">${PART}</i></b>` }],
+    [
+      'in a local that th:unless reads',
+      { main: `<b th:with="guest=!${ASKS}"><i th:unless="\${guest}">${PART}</i></b>` },
+    ],
     ['in an earlier th:case', { main: `<b th:switch="${ASKS}"><i th:case="false"/><i th:case="*">${PART}</i></b>` }],
     [
       'that chooses the layout',
@@ -136,7 +157,10 @@ describe('a rule holds for the page and for its part', () => {
     };
     const card = { precedence: 1, process: (element) => element.replace(element.expression('~{card}', 'fragment')) };
     const options = { dialects: [{ prefix: 'shop', attributes: { only, card } }] };
-    const merged = { main: page(`<body shop:only="*">${slot(PART)}</body>`), base: `<html><body shop:only="staff">${slot()}</body></html>` };
+    const merged = {
+      main: page(`<body shop:only="*">${slot(PART)}</body>`),
+      base: `<html><body shop:only="staff">${slot()}</body></html>`,
+    };
     const replaced = { main: `<b id="part" shop:card ${UNLOCKED}/>`, card: 'secret' };
     for (const templates of [merged, replaced])
       for (const selectors of [undefined, ['#part']])
@@ -147,7 +171,9 @@ describe('a rule holds for the page and for its part', () => {
     const base = `<html>${slot('', RULE)}</html>`;
     expect(await partSeenBy({ main: page(`<div id="part">${slot('secret')}</div>`), base })).toBe('admin');
     expect(await partSeenBy({ main: page(slot() + PART), base })).toBe('admin');
-    expect(await partSeenBy({ main: page(`<body>${PART}</body>`), base: `<html><body ${RULE}/></html>` })).toBe('admin');
+    expect(await partSeenBy({ main: page(`<body>${PART}</body>`), base: `<html><body ${RULE}/></html>` })).toBe(
+      'admin',
+    );
   });
 
   it('of the contents that th:include takes out of a loop', async () => {
@@ -162,11 +188,19 @@ describe('a part is shown', () => {
 
   it.each<[string, any, object]>([
     ['whatever other conditions say', `<b th:if="\${a.b}"><i th:remove="all"><u th:text="x">${PART}</u></i></b>`, {}],
-    ['if a local lets the rule hold', `<b th:with="locked=\${doc.locked}"><i ${UNLOCKED}>${PART}</i></b>`, { doc: open }],
+    [
+      'if a local lets the rule hold',
+      `<b th:with="locked=\${doc.locked}"><i ${UNLOCKED}>${PART}</i></b>`,
+      { doc: open },
+    ],
     ['if the model stands in for a local', `<b th:with="locked=\${doc.locked}"><i ${UNLOCKED}>${PART}</i></b>`, open],
     ['if the model stands in for a loop', row, { post: open }],
     ["if the model has one of the loop's items", row, { post: open, posts: [open] }],
-    ['outside the slots', { main: page(slot() + PART), base: `<html>${slot()}<b th:if="\${w}"><i th:insert="\${w}"/></b></html>` }, {}],
+    [
+      'outside the slots',
+      { main: page(slot() + PART), base: `<html>${slot()}<b th:if="\${w}"><i th:insert="\${w}"/></b></html>` },
+      {},
+    ],
     [
       'if the layout has a slot for each kind of user',
       { main: page(slot(PART)), base: `<html><b shiro:guest>${slot()}</b><b shiro:user>${slot()}</b></html>` },
@@ -174,13 +208,20 @@ describe('a part is shown', () => {
     ],
     [
       'although the model is not enough for the layout',
-      { main: page(slot(PART), '${layout}(title=${a.b})'), base: `<html th:with="c=\${a.b}"><b th:insert="\${w}"/><i sec:authorize="#vars.a.b"/>${slot()}</html>` },
+      {
+        main: page(slot(PART), '${layout}(title=${a.b})'),
+        base: `<html th:with="c=\${a.b}"><b th:insert="\${w}"/><i sec:authorize="#vars.a.b"/>${slot()}</html>`,
+      },
       { layout: 'base' },
     ],
-    ['from another template, without the rules around it', { main: '<b id="part" th:insert="parts :: p"/>', parts: `<i ${RULE}><p>secret</p></i>` }, {}],
+    [
+      'from another template, without the rules around it',
+      { main: '<b id="part" th:insert="parts :: p"/>', parts: `<i ${RULE}><p>secret</p></i>` },
+      {},
+    ],
   ])('%s', async (_, templates, model) => expect(await partSeenBy(templates, model)).toBe('anyone'));
 
-  it("with the locals around it, unless the model has that name", async () => {
+  it('with the locals around it, unless the model has that name', async () => {
     const engine = engineFor('<b th:with="a=1, b=2, c=${x.y}"><i id="part">[[${a}]],[[${b}]],[[${c}]]</i></b>');
     expect(await engine.process('main', { b: 3 }, { selectors: ['#part'] })).toBe('<i id="part">1,3,</i>');
   });
@@ -190,17 +231,35 @@ describe('a part is shown', () => {
     const base = `<html th:with="a=\${costly}"><i th:include-route="/badge"/><b th:if="\${costly}"/>${slot()}</html>`;
     const main = page(slot('<ul th:each="n : ${costly}" th:title="${costly}"><li id="part">[[${n}]]</li></ul>'));
     const options = { selectors: ['#part'], web: { include } };
-    expect(await engineFor({ main, base }).process('main', { costly: lazy(load), n: 1 }, options)).toBe('<li id="part">1</li>');
+    expect(await engineFor({ main, base }).process('main', { costly: lazy(load), n: 1 }, options)).toBe(
+      '<li id="part">1</li>',
+    );
     expect([load.mock.calls, include.mock.calls]).toEqual([[], []]);
   });
 });
 
 describe('a part whose rule cannot be judged', () => {
   it.each<[string, any, object]>([
-    ['the variable "item"', `<b th:each="item : \${all}"><i sec:authorize="!#vars.item">${PART}</i></b>`, { all: [false] }],
-    ['the variable "shut"', `\n<b th:each="shut : \${all}"><i id="part" th:with="no=\${shut}"><u sec:authorize="!#vars.no">secret</u></i></b>`, { all: [true], shut: false }],
-    ['the variable "doc"', `<b th:with="doc=\${doc.parent}"><i sec:authorize="!#vars.doc.locked">${PART}</i></b>`, { doc: { locked: true, parent: {} } }],
-    ['the th:object', `<b th:object="\${doc}"><i id="part" th:with="no=*{locked}"><u sec:authorize="!#vars.no">secret</u></i></b>`, { doc: { locked: true } }],
+    [
+      'the variable "item"',
+      `<b th:each="item : \${all}"><i sec:authorize="!#vars.item">${PART}</i></b>`,
+      { all: [false] },
+    ],
+    [
+      'the variable "shut"',
+      `\n<b th:each="shut : \${all}"><i id="part" th:with="no=\${shut}"><u sec:authorize="!#vars.no">secret</u></i></b>`,
+      { all: [true], shut: false },
+    ],
+    [
+      'the variable "doc"',
+      `<b th:with="doc=\${doc.parent}"><i sec:authorize="!#vars.doc.locked">${PART}</i></b>`,
+      { doc: { locked: true, parent: {} } },
+    ],
+    [
+      'the th:object',
+      `<b th:object="\${doc}"><i id="part" th:with="no=*{locked}"><u sec:authorize="!#vars.no">secret</u></i></b>`,
+      { doc: { locked: true } },
+    ],
     ['a layout or fragment', page(slot(PART), '${layout}'), {}],
   ])('is not shown, and a warning names %s', async (cause, templates, model) => {
     expect(await partSeenBy(templates, model)).toBe('nobody');

@@ -76,7 +76,6 @@ describe('#url', () => {
   it.each([
     ['#url', '/shop/herbs?q=a+b%21&page=2&tag=x&p%61ge=9'],
     ['#url.path', '/shop/herbs'],
-    ['#url.query', web.query],
     ["#url.with('page', 3)", '/shop/herbs?q=a+b%21&page=3&tag=x'],
     ["#url.with('page', null, 'a&b', {'1=', 2})", '/shop/herbs?q=a+b%21&tag=x&a%26b=1%3D&a%26b=2'],
     ["#url.without('q', 'page', 'tag')", '/shop/herbs'],

@@ -193,13 +193,15 @@ export class ElementCompiler extends PlaceBuilder implements ElementBuilder {
     this.at.scope = { ...this.at.scope, inline: mode };
   }
 
-  capture(nodesAt: (place: Place, limits: Limits) => readonly Node[]): Value {
+  capture(nodesAt: (place: Place, limits: Limits) => readonly Node[], isSplit = false): Value {
     const { place, unit } = this.at;
     const nodes = nodesAt(place, unit.environment.limits);
     return capture(this.at, ({ scope, ops }) =>
       unit.environment.compileNodes(
         nodes,
-        nodes === this.node.children ? scope : { ...scope, inline: undefined },
+        nodes === this.node.children
+          ? scope
+          : { ...scope, inline: undefined, code: isSplit ? 'split-script' : scope.code },
         ops,
         unit,
       ),

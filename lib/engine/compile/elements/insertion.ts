@@ -116,9 +116,10 @@ function compileBody(fragment: KnownFragment, at: Emitter, insertion: Insertion)
   const nodes = nodesOf(selection, contentsOnly === true && (arrange !== undefined || !selection.whole));
   const arranged = arrange?.(nodes) ?? nodes;
   at.unit.templates.add(template);
-  if (timed && !outer.timed) at.run('r.startClock();');
+  if (timed && !outer.timed) at.run('r.startClock();', 'output');
   const scope: Scope = { ...outer, stack: [...outer.stack, template], inline: undefined, timed };
   at.unit.environment.compileNodes(arranged, scope, at.ops, at.unit);
+  if (timed && !outer.timed) at.run('r.stopClock();', 'output');
 }
 
 /** What is left behind goes on guarding what is taken, unless the `~{…}` stands inside it and so has passed its rules. */

@@ -1,5 +1,5 @@
 import { escapeHtml, escapeInPlainScript, escapeInPlainStyle, escapeXml } from '../../runtime/escape-markup.js';
-import { toScriptLiteralInside } from '../../runtime/scripts.js';
+import { toScriptLiteralInside, toUnsplittableLiteral } from '../../runtime/scripts.js';
 import { toCssLiteral, toScriptLiteral } from '../../values/index.js';
 import { escaped } from '../code/ops.js';
 import { literal } from '../code/to-js.js';
@@ -11,10 +11,12 @@ export function outputText(value: Value, at: Emitter, quote?: string): Value {
   const { mode } = at.place.source;
   if (mode === 'CSS') return code(at.call(toCssLiteral, value), 'string');
   if (mode === 'JAVASCRIPT') {
-    return code(
-      quote ? at.call(toScriptLiteralInside, value, literal(quote), 'r') : at.call(toScriptLiteral, value, 'r'),
-      'string',
-    );
+    if (at.scope.code === 'split-script') return code(at.call(toUnsplittableLiteral, value, at.access), 'string');
+    const { access } = at;
+    const js = quote
+      ? at.call(toScriptLiteralInside, value, literal(quote), access)
+      : at.call(toScriptLiteral, value, access);
+    return code(js, 'string');
   }
   if (at.scope.code) return escapedInCode(value, at);
   return escaped(value, mode === 'XML' ? escapeXml : escapeHtml, at.unit);

@@ -104,8 +104,8 @@ function compileText(text: string, translation: Translation): Value {
     return at.timed(compileMessageItems(compile(node.key), node.args.map(compile), at));
   }
   const required = use === 'fragment' || (node.kind === 'fragment' && use !== 'lookup' && use !== 'restricted');
-  const value = compileStandard(node, inner, required);
-  return at.timed(value, joinsText(node));
+  const value = at.timed(compileStandard(node, inner, required), joinsText(node));
+  return at.trusted || use === 'lookup' || value.kind !== 'code' ? value : { ...value, js: `r.given(${value.js})` };
 }
 
 /** A variable is passed on as it is, however long the model made it. */

@@ -111,8 +111,9 @@ function compileArgument(arg: Value, escape: Escape | undefined, at: Emitter): V
     if (outcome.kind === 'code' && outcome.isMarkup) return outcome;
     if (outcome.kind === 'concat')
       return escape ? concat(outcome.parts.map((part) => compileArgument(part, escape, at))) : outcome;
+    const through = escape ?? (at.trusted ? undefined : plainText);
     const prepare = (value: Value): Value =>
-      escape ? code(at.call(escapeArgument, value, 'r', at.unit.ref(escape))) : value;
+      through ? code(at.call(escapeArgument, value, at.access, at.unit.ref(through))) : value;
     if (outcome.kind === 'fragment') return capture(at, (inner) => insertFragment(inner.hold(outcome), inner));
     if (outcome.kind !== 'code' || !outcome.special) return prepare(outcome);
     const rendered = capture(at, (inner) => {

@@ -1,6 +1,14 @@
 import { TemplateError } from '../../../errors.js';
 import { WEB_VARIABLES } from '../../runtime/reads.js';
-import { isSibling, missMessage, missOf, refuseNull, type WrittenName } from '../../values/access/missing-names.js';
+import {
+  isSibling,
+  missMessage,
+  missOf,
+  refuseFunction,
+  refuseNull,
+  type WrittenName,
+} from '../../values/access/missing-names.js';
+import { readIndex, toText, type Access } from '../../values/index.js';
 import { type Code, code, type Value } from '../code/value.js';
 import type { Emitter } from '../emitter.js';
 import { findLocal, isNote, localsOf } from '../scope.js';
@@ -38,6 +46,8 @@ export function checked({ value, name, holder = '' }: Read, at: Emitter): Value 
   const { source, offset } = at.place;
   const withCheck = (isTested: boolean): Code => {
     const check = (held: unknown): null => {
+      if (refusesTypos)
+        refuseFunction(held, name.spellings[0], name.spellings.length === 1 && name.owner !== undefined);
       const miss = missOf(name, held);
       if (miss && ((strict && !isTested) || (refusesTypos && miss.nearest))) throw new TemplateError(missMessage(miss));
       if (miss?.nearest === undefined || (isTested && isSibling(miss.name, miss.nearest))) return null;
@@ -48,6 +58,11 @@ export function checked({ value, name, holder = '' }: Read, at: Emitter): Value 
     return { ...code(`(${at.js(value)}??${at.call(check, holder)})`), enumType: enumTypeOf(value) };
   };
   return { ...withCheck(false), tested: onMissingName || refusesTypos ? withCheck(true) : value };
+}
+
+/** `target[index]` in a rule. */
+export function readIndexInRule(target: unknown, index: unknown, access: Access): unknown {
+  return readIndex(target, index, access) ?? refuseFunction(target, toText(index), false);
 }
 
 /** The target of a `step`, which fails if it is null and says why. `path` is how the template wrote it. */

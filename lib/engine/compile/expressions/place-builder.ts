@@ -76,7 +76,10 @@ export class PlaceBuilder implements ExpressionBuilder {
   }
 
   compute(work: (...values: never[]) => unknown, ...inputs: Expression[]): Value {
-    return code(this.at.call(work, ...inputs.map(valueOf)));
+    const { at } = this;
+    const values = inputs.map(valueOf);
+    if (at.trusted) return code(at.call(work, ...values));
+    return code(`r.worked(${at.call(work, ...values.map((value) => `r.given(${at.js(value)})`))})`);
   }
 
   concat(...parts: (Expression | string)[]): Value {
@@ -105,6 +108,7 @@ export class PlaceBuilder implements ExpressionBuilder {
     const facts: PlaceFacts = {
       templates: scope.stack.map(({ name, mode }) => ({ name, mode })),
       memo: messageMemoOf(scope),
+      trusted: this.trusted,
       writesMarkup: argumentEscape(this.source.translation(this.use)) !== undefined,
     };
     return code(`(new ${unit.ref(PlaceContext)}(r,${unit.ref(facts)}))`);

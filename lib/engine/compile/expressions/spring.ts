@@ -13,7 +13,15 @@ import { code, constant, constantText, NULL, variable, type Value } from '../cod
 import type { Emitter } from '../emitter.js';
 import { findLocal } from '../scope.js';
 import { compileMessagesCall } from './message.js';
-import { checked, dereferenced, propertyRead, type Read, variableRead } from './name-checks.js';
+import {
+  checked,
+  dereferenced,
+  propertyRead,
+  type Read,
+  readIndexInRule,
+  REFUSES_TYPOS,
+  variableRead,
+} from './name-checks.js';
 import { compileOperation, isNumber } from './operations.js';
 import { sourceOf, stepSource } from './source-of.js';
 import { SPRING_SEMANTICS } from './spring-operators.js';
@@ -57,14 +65,14 @@ class SpringCompiler {
       case 'new':
         return at.timed(compileNew(node.name, this.list(node.args), at));
       case 'list':
-        return code(`[${this.list(node.items)}]`);
+        return collected(`[${this.list(node.items)}]`, at);
       case 'map':
-        return code(`(new Map([${node.entries.map((entry) => `[${this.list(entry)}]`).join(',')}]))`);
+        return collected(`(new Map([${node.entries.map((entry) => `[${this.list(entry)}]`).join(',')}]))`, at);
       case 'property':
       case 'call':
       case 'index':
       case 'collection':
-        return checked(this.read(node), at);
+        return handed(checked(this.read(node), at), at);
       default: {
         const result = compileOperation(node, (operand) => this.compile(operand), SPRING_SEMANTICS, at);
         return node.kind === 'binary' ? at.timed(result, true) : result;
@@ -199,20 +207,26 @@ class SpringCompiler {
         const args = node.args.map((arg, index) =>
           tests && index === 0 ? asTested(this.compile(arg)) : this.compile(arg),
         );
-        const held = args.length > 0 ? target : `t0=${at.js(target)}`;
+        const held = args.length > 0 ? handed(target, at) : `t0=${at.js(handed(target, at))}`;
         const call =
           TAKES_PATTERN.test(node.name) && args[0]?.kind !== 'constant' ? callWithComputedPattern : values.callMethod;
         return code(at.call(call, held, literal(node.name), `[${listJs(args, at.unit)}]`, at.access));
       }
-      case 'index':
-        return code(at.call(values.readIndex, target, this.key(node.index), at.access));
+      case 'index': {
+        const read = findLocal(at.scope, REFUSES_TYPOS) ? readIndexInRule : values.readIndex;
+        return code(at.call(read, target, this.key(node.index), at.access));
+      }
       case 'collection': {
         const item = at.unit.variable();
         const subject = { ...variable(item), enumType: enumTypeOf(target) };
         const compiled = new SpringCompiler(translation, this.root, subject).compile(node.body);
         const body = at.js(node.operator === '!' ? compiled : asTested(compiled));
         const result = at.trusted ? body : `r.tick(${body})`;
-        return code(at.call(values.selectFrom, target, literal(node.operator), `(${item},t0,t1)=>${result}`));
+        const select = (source: Value | string): string =>
+          at.call(values.selectFrom, source, literal(node.operator), `(${item},t0,t1)=>${result}`);
+        return code(
+          at.trusted ? select(target) : `((s,t0,t1)=>r.collected(${select('r.given(s)')},s))(${at.js(target)})`,
+        );
       }
     }
   }
@@ -228,6 +242,15 @@ class SpringCompiler {
     const { value } = compiler.read(index);
     return isNumber(value) ? value : code(`(${at.js(value)}??${at.js(word)})`);
   }
+}
+
+function collected(js: string, at: Emitter): Value {
+  return code(at.trusted ? js : `r.collected(${js})`);
+}
+
+function handed(value: Value, at: Emitter): Value {
+  if (at.trusted || value.kind !== 'code' || value.type) return value;
+  return { ...value, js: `r.handed(${value.js})`, held: false };
 }
 
 /** Alone, an unknown `#name` is a variable that was never set. */

@@ -22,7 +22,11 @@ export function compileParts({ template, nodes }: Selection, scope: Scope, ops: 
   const at = new Emitter(unit, scope, nodes[0] as Node, ops);
   const parts = new Map(nodes.map((node) => [node.offset, node]));
   at.run(`r.parts=new ${unit.ref(PartSearch)}(r.witness);`);
-  at.run(passThrough({ page: template, parts }, at, (page) => compileNodes(template.whole.nodes, page.scope, page.ops, unit)));
+  at.run(
+    passThrough({ page: template, parts }, at, (page) =>
+      compileNodes(template.whole.nodes, page.scope, page.ops, unit),
+    ),
+  );
   for (const node of nodes) {
     const written = passThrough({ outside: scope }, at, (inner) => {
       arrive(node, false, enter(template.ancestorsOf(node), inner));

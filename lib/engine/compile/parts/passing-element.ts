@@ -91,7 +91,10 @@ export class PassingElement extends ElementCompiler {
     this.goOnIf(at.js(at.failure(error)), step?.processor.guards ? 'rule' : 'condition');
   }
 
-  protected override goOnIf(test: string, kind: StepKind = this.step && isRule(this.step) ? 'rule' : 'condition'): void {
+  protected override goOnIf(
+    test: string,
+    kind: StepKind = this.step && isRule(this.step) ? 'rule' : 'condition',
+  ): void {
     const { at } = this;
     if (test !== 'true') at.ops = addBranch(test, at.ops, { kind, trace: at.trace }).ifTrue;
   }

@@ -90,7 +90,7 @@ export class Continuation {
     if (!at.scope.silence) return at.run(js, 'output', { ...at.trace, continues: opens === 0 });
     at.act(
       `const there=w.step("call",${at.unit.ref(at.trace)},()=>true),depth=r.depth;` +
-        `if(r.parts.follows(there))try{const w=there;${js}}catch{r.depth=depth;r.parts.lose(w)}`,
+        `if(r.parts.follows(there)){${at.tried(`const w=there;${js}`, 'r.depth=depth;r.parts.lose(w);')}}`,
     );
   }
 }

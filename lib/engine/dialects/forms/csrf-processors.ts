@@ -1,17 +1,13 @@
 import type { AttributeProcessor, ElementBuilder, ElementProcessor, Expression, RenderContext } from '../../dialect.js';
-import { isElement, type Attribute, type Element } from '../../parse/nodes.js';
+import { isDialectAttribute, isElement, type Attribute, type Element } from '../../parse/nodes.js';
 import { plainText } from '../../runtime/escape-markup.js';
 import { attributeOf } from './folding.js';
-import type { FormDestinations } from './form-destinations.js';
+import { DESTINATIONS, IN_FORM, type FormDestinations } from './form-destinations.js';
 import { htmxAttribute, htmxRequestsOf, maySendWithHtmx, type HtmxRequest } from './htmx-requests.js';
 import { hiddenField } from './method-processor.js';
 
-/** The helper that is this render's {@link FormDestinations}. No expression can name it. */
-export const DESTINATIONS = 'th:form-destinations';
 /** Defined on a form with `th:action`. */
 const HAS_ACTION = 'th:form-has-action';
-/** Defined inside a form that may get the token. */
-const IN_FORM = 'th:form-action';
 
 const SENDS_NO_BODY = /^(?:|get|dialog)$/i;
 const FORMACTION = /^(?:th:|data-th-)?formaction$/;
@@ -92,7 +88,9 @@ function namesDestination({ key, value }: Attribute): boolean {
 }
 
 function mayLeadAway({ attributes, children }: Element): boolean {
-  const isInDoubt = (attribute: Attribute): boolean => namesDestination(attribute) && !OWN_PATH.test(attribute.value);
+  const isInDoubt = (attribute: Attribute): boolean =>
+    isDialectAttribute(attribute, 'th', 'include-route') ||
+    (namesDestination(attribute) && !OWN_PATH.test(attribute.value));
   return attributes.some(isInDoubt) || children.filter(isElement).some(mayLeadAway);
 }
 
@@ -140,9 +138,7 @@ function parseHeaders(text: string): object | undefined {
 }
 
 function noteSubmitter(context: RenderContext, formId: unknown, action: unknown, htmx: HtmxRequest[] | null): string {
-  const destinations = destinationsOf(context);
-  destinations?.noteSubmitter(plainText(formId), 'formaction', plainText(action));
-  for (const { verb, url } of htmx ?? []) destinations?.noteSubmitter(plainText(formId), `hx-${verb}`, url);
+  destinationsOf(context)?.noteSubmitter(plainText(formId), plainText(action), htmx ?? []);
   return '';
 }
 

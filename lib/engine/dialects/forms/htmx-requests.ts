@@ -11,6 +11,8 @@ export interface HtmxRequest {
 
 /** `action` is htmx 4's, whose verb is in `hx-method` or `method`. */
 const VERBS = ['get', 'post', 'put', 'patch', 'delete', 'action'];
+const SENDING = VERBS.flatMap((verb) => ['hx-', 'data-hx-'].map((prefix) => [verb, prefix + verb] as const));
+const METHODS = ['hx-method', 'data-hx-method', 'method'];
 const NAMES_VERB = new RegExp(`hx[:-](?:${VERBS.join('|')})\\b`, 'i');
 
 /** Whether the name of an attribute, or the value of `th:attr`, mentions `hx-post` or its kin in any spelling. */
@@ -23,20 +25,21 @@ export function htmxAttribute(element: ElementBuilder, name: string): string | u
   return [`hx-${name}`, `data-hx-${name}`].find((spelling) => element.getAttribute(spelling));
 }
 
+/** What an element sends, given the values of its attributes. */
+export function htmxRequestsIn(valueOf: (name: string) => unknown): HtmxRequest[] {
+  return SENDING.flatMap(([verb, name]) => {
+    const url = valueOf(name);
+    if (url == null) return [];
+    const method = METHODS.map(valueOf).find((value) => value !== undefined);
+    return { verb: verb === 'action' ? plainText(method).toLowerCase() || 'get' : verb, url: plainText(url) };
+  });
+}
+
 /** A list of {@link HtmxRequest}s, or undefined if the element has no attribute that sends one. */
 export function htmxRequestsOf(element: ElementBuilder): Expression | undefined {
-  const sending = VERBS.flatMap((verb) =>
-    [`hx-${verb}`, `data-hx-${verb}`].flatMap((name) => {
-      const url = element.getAttribute(name);
-      return url ? [{ verb, url }] : [];
-    }),
-  );
+  const sending = SENDING.map(([, name]) => name).filter((name) => element.getAttribute(name));
   if (sending.length === 0) return undefined;
-  const list = (method: unknown, ...urls: unknown[]): HtmxRequest[] =>
-    sending.flatMap(({ verb }, at) => {
-      if (urls[at] == null) return [];
-      return [{ verb: verb === 'action' ? plainText(method).toLowerCase() || 'get' : verb, url: plainText(urls[at]) }];
-    });
-  const method = attributeOf(element, htmxAttribute(element, 'method') ?? 'method');
-  return element.compute(list, method, ...sending.map(({ url }) => url));
+  const names = [...sending, ...METHODS.filter((name) => element.getAttribute(name))];
+  const list = (...values: unknown[]): HtmxRequest[] => htmxRequestsIn((name) => values[names.indexOf(name)]);
+  return element.compute(list, ...names.map((name) => attributeOf(element, name)));
 }

@@ -1,10 +1,10 @@
 import type { Dialect } from '../../dialect.js';
 import { objectProcessor } from './bound-field.js';
-import { actionProcessor, baseProcessor, destinationProcessor, DESTINATIONS } from './csrf-processors.js';
+import { actionProcessor, baseProcessor, destinationProcessor } from './csrf-processors.js';
 import { errorClassProcessor, errorsProcessor } from './error-processors.js';
 import { fieldProcessor, optionProcessor } from './field-processor.js';
 import { fieldsHelper } from './fields-helper.js';
-import { FormDestinations } from './form-destinations.js';
+import { DESTINATIONS, FormDestinations } from './form-destinations.js';
 import { methodProcessor } from './method-processor.js';
 
 const formsDialect: Dialect = {

@@ -1,11 +1,17 @@
+import type { Access } from '../../values/access/access.js';
+import { checkLength, maxTextLength } from '../../values/bounds.js';
 import { listOf } from '../../values/collections/collections.js';
-import { toText } from '../../values/index.js';
+import { toTextIn } from '../../values/index.js';
 
 /** The roles or permissions that a rule asks for. Undefined if there are none or one is missing, which is no answer. */
-export function namesIn(values: readonly unknown[], splitsAtCommas: boolean): string[] | undefined {
-  const names = values
-    .flatMap((value) => listOf(value) ?? [value])
-    .map((value) => (value === null || value === undefined ? '' : toText(value)))
-    .flatMap((text) => (splitsAtCommas ? text.split(',').map((name) => name.trim()) : text));
-  return names.length > 0 && !names.includes('') ? names : undefined;
+export function namesIn(values: readonly unknown[], splitsAtCommas: boolean, access: Access): string[] | undefined {
+  const options = { maxLength: maxTextLength(access) };
+  const names = new Set<string>();
+  let length = 0;
+  for (const value of values.flatMap((given) => listOf(given) ?? [given])) {
+    const text = value === null || value === undefined ? '' : toTextIn(value, options);
+    checkLength((length += text.length), options.maxLength);
+    for (const name of splitsAtCommas ? text.split(',') : [text]) names.add(splitsAtCommas ? name.trim() : name);
+  }
+  return names.size > 0 && !names.has('') ? [...names] : undefined;
 }

@@ -1,6 +1,7 @@
 import { TemplateError } from '../../../errors.js';
 import { WarningLog } from '../../../resources/warning-log.js';
 import type { Visitor } from '../../runtime/visitor.js';
+import { MAX_TEXT_LENGTH } from '../../values/bounds.js';
 import { markHelper } from '../../values/index.js';
 import { kindOf } from '../../values/kinds.js';
 import { namesIn } from './names.js';
@@ -136,7 +137,10 @@ export class RuleRoot {
 
   /** As Spring converts it, a lone text is a list with commas. */
   #names(args: readonly unknown[]): string[] {
-    const names = namesIn(args, args.length === 1 && typeof args[0] === 'string');
+    const names = namesIn(args, args.length === 1 && typeof args[0] === 'string', {
+      trusted: this.#trusted,
+      maxLength: MAX_TEXT_LENGTH,
+    });
     this.#isUndecided ||= names === undefined;
     return names ?? [];
   }

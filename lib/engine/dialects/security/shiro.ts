@@ -28,8 +28,10 @@ function ofVisitor(test: (visitor: Visitor) => boolean): Condition {
 }
 
 function ofNames(needs: 'all' | 'any' | 'none', has: Has): Condition {
-  const holds = ({ visitor }: RenderContext, value: unknown): boolean => {
-    const answers = namesIn([value], true)?.map((name) => !visitor.isAnonymous && has(visitor, name));
+  const holds = ({ visitor, trusted = true, maxLength }: RenderContext, value: unknown): boolean => {
+    const answers = namesIn([value], true, { trusted, maxLength })?.map(
+      (name) => !visitor.isAnonymous && has(visitor, name),
+    );
     if (!answers) return false;
     return needs === 'any' ? answers.includes(true) : !answers.includes(needs === 'none');
   };

@@ -69,14 +69,15 @@ const setOrToggle: Assign = (element, name, value) => {
 };
 
 /** An event handler is an expression, or else JavaScript with `[[…]]` in it. */
-export function handlerCode(element: ElementBuilder, source: string, use: ExpressionUse): Expression {
+export function handlerCode(element: ElementBuilder, source: string, use: ExpressionUse, isSplit = false): Expression {
   try {
     return element.expression(source, use);
   } catch (error) {
     const hasMistake = /[$*#@]\{/.test(source) && !mayHoldInlinedExpression(source) && !source.includes('[#');
     if (!(error instanceof ExpressionSyntaxError) || hasMistake) throw error;
-    return element.capture(({ source: text, offset }, limits) =>
-      parseTextual(text.standIn(source, offset, 'JAVASCRIPT'), limits),
+    return element.capture(
+      ({ source: text, offset }, limits) => parseTextual(text.standIn(source, offset, 'JAVASCRIPT'), limits),
+      isSplit,
     );
   }
 }

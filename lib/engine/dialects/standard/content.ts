@@ -2,7 +2,7 @@ import { TemplateError } from '../../../errors.js';
 import type { TemplateMode } from '../../../resources/template-mode.js';
 import type { AttributeProcessor } from '../../dialect.js';
 import { isMarkupMode } from '../../parse/template.js';
-import { includeRoute } from './include-route.js';
+import { includeRoute } from '../include-route.js';
 
 const INLINE_MODES: Partial<Record<TemplateMode, readonly TemplateMode[]>> = {
   HTML: ['HTML', 'TEXT', 'JAVASCRIPT', 'CSS'],

@@ -2,6 +2,7 @@ import type { Dialect, RenderContext } from '../../dialect.js';
 import { conversions } from '../../helpers/conversions.js';
 import { MessagesHelper } from '../../helpers/messages.js';
 import { requestHelper, servletContextHelper, sessionHelper } from '../../helpers/request.js';
+import { urlHelper } from '../../helpers/url.js';
 import { markHelper } from '../../values/index.js';
 import { asCalendar } from '../../values/wrappers/calendar.js';
 
@@ -26,6 +27,7 @@ export const scopedHelpers: Dialect['scopedHelpers'] = {
   messages: (place) => place.compute(messages, place.context()),
   execInfo: (place) => place.compute(executionInfo, place.context()),
   conversions: (place) => place.compute(conversions, place.context()),
+  url: urlHelper,
   request: requestHelper,
   httpServletRequest: requestHelper,
   session: sessionHelper,

@@ -10,6 +10,16 @@ export interface Access {
   readonly timeZone?: string;
   /** For a date formatter that is given none. */
   readonly locale?: Locale;
+  /** What an untrusted template's calls are charged to. */
+  readonly budget?: Budget | undefined;
+}
+
+export interface Budget {
+  /** Fails once the template has used its time or memory. */
+  tick(): void;
+  noteSize(made: unknown, from: readonly unknown[]): void;
+  /** Fails for a list that the template has made too large. */
+  checkInput<T>(input: T): T;
 }
 
 const FORBIDDEN_NAMES = new Set([
@@ -35,8 +45,8 @@ export function requireTrust(access: Access, action: string): void {
   if (!access.trusted) throw new TemplateError(`An untrusted template may not ${action}`);
 }
 
-/** The method by which a helper gives a copy of itself with the lower length limit of an untrusted template. */
-export const WITHIN_LENGTH = Symbol('withinLength');
+/** The method by which a helper gives a copy of itself with the rights and limits of an untrusted template. */
+export const FOR_UNTRUSTED = Symbol('forUntrusted');
 
 const helpers = new WeakSet<object>();
 

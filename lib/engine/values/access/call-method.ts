@@ -13,7 +13,7 @@ import { asNamedValue, Lazy } from '../wrappers/lazy.js';
 import { ParameterValues } from '../wrappers/parameters.js';
 import { isThenable, refusePromise } from '../wrappers/promises.js';
 import { SafeHtml } from '../wrappers/safe-html.js';
-import { type Access, isForbiddenName, isHelper, refuseName, requireTrust, WITHIN_LENGTH } from './access.js';
+import { type Access, FOR_UNTRUSTED, isForbiddenName, isHelper, refuseName, requireTrust } from './access.js';
 import { propertyNames } from './accessor-names.js';
 import { memberNames } from './member-names.js';
 import { nullReason } from './null-reads.js';
@@ -28,8 +28,10 @@ export function callMethod(target: unknown, name: string, args: readonly unknown
   try {
     if (target == null) return callOnNull(name, args, access);
     if (access.trusted) return asNamedValue(dispatch(target, name, args, access), name);
-    for (const value of [target, ...args]) checkText(value, access);
-    return checkText(asNamedValue(dispatch(target, name, args, access), name), access);
+    for (const value of [target, ...args]) checkText(access.budget?.checkInput(value) ?? value, access);
+    const result = asNamedValue(dispatch(target, name, args, access), name);
+    access.budget?.noteSize(result, [target, ...args]);
+    return checkText(result, access);
   } catch (error) {
     throw error instanceof ArgumentError ? new TemplateError(`Cannot call ${name}(): ${error.reason}`) : error;
   }
@@ -133,6 +135,6 @@ function checkText(value: unknown, access: Access): unknown {
   return value;
 }
 
-function restricted(helper: { [WITHIN_LENGTH]?: (maxLength: number) => object }, access: Access): object {
-  return helper[WITHIN_LENGTH]?.(maxTextLength(access)) ?? helper;
+function restricted(helper: { [FOR_UNTRUSTED]?: (access: Access) => object }, access: Access): object {
+  return helper[FOR_UNTRUSTED]?.(access) ?? helper;
 }

@@ -1,5 +1,7 @@
 import { TemplateError } from '../../../errors.js';
 import { closest } from '../../../options/did-you-mean.js';
+import { declaredMethod, methodOf } from '../kinds.js';
+import { getterNames } from './accessor-names.js';
 import { declaredNames, memberNames } from './member-names.js';
 import { nullReason } from './null-reads.js';
 import { hasProperty } from './read-property.js';
@@ -34,6 +36,24 @@ export function missOf({ spellings, owner, locals }: WrittenName, holder: unknow
   const nearest = name.length < SHORTEST_TYPO ? undefined : closest(name, candidates);
   const problem = isVariable ? `there is no variable "${name}"` : `"${owner}" has no property "${name}"`;
   return { name, nearest, problem };
+}
+
+/**
+ * For a name that gave null in a rule. An expression reads a function as null, and a rule must not take that for a
+ * "no". Getters have been called, and so has a class's method if the name `isWritten` in the template.
+ */
+export function refuseFunction(holder: unknown, name: string, isWritten: boolean): null {
+  if (typeof holder !== 'object' || holder === null) return null;
+  const { get, is } = getterNames(name);
+  const isUncalled = (key: string): boolean => {
+    const member: unknown = holder instanceof Map ? holder.get(key) : methodOf(holder, key);
+    const isOfClass = isWritten && !Object.hasOwn(holder, key) && declaredMethod(holder, key) !== undefined;
+    return typeof member === 'function' && (member.length > 0 || (key === name && !isOfClass));
+  };
+  const found = [name, get, is].find(isUncalled);
+  if (found)
+    throw new TemplateError(`"${found}" is a function, which a rule does not call by itself. Write ${found}(…)`);
+  return null;
 }
 
 export function missMessage({ name, nearest, problem }: Miss): string {

@@ -13,6 +13,7 @@ import { isThenable, refusePromise } from '../wrappers/promises.js';
 import { type Access, isForbiddenName, isHelper, refuseName, requireTrust } from './access.js';
 import { getterNames } from './accessor-names.js';
 import { callMethod } from './call-method.js';
+import { refuseHostObject } from './host-objects.js';
 import { nullReason } from './null-reads.js';
 
 type Members = Record<string, unknown>;
@@ -27,6 +28,7 @@ export function readProperty(target: unknown, name: string, access: Access): unk
     throw new TemplateError(nullReason(name));
   }
   if (target instanceof Lazy) return readProperty(target.get(), name, access);
+  if (!access.trusted) refuseHostObject(target);
   if (target instanceof Map && target.has(name)) return asNamedValue(target.get(name), name);
   if (isForbiddenName(name)) refuseName(name);
   if (typeof target === 'function') return null;
@@ -104,6 +106,7 @@ export function readIndex(target: unknown, index: unknown, access: Access): unkn
   if (Array.isArray(target)) return asValue(itemAt(target, index));
   if (target == null) throw new TemplateError(nullReason('[…]'));
   if (target instanceof Lazy) return readIndex(target.get(), index, access);
+  if (!access.trusted) refuseHostObject(target);
   if (typeof target === 'string') return itemAt(target, index);
   if (target instanceof Map) return valueAt(target, index);
   if (index == null && isPlainObject(target)) return null;

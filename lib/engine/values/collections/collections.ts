@@ -16,6 +16,11 @@ export class MapEntry {
     this.#value = value;
   }
 
+  /** Without working a lazy value out. */
+  static partsOf(entry: MapEntry): unknown[] {
+    return [entry.key, entry.#value];
+  }
+
   get value(): unknown {
     return asValue(this.#value);
   }

@@ -1,5 +1,6 @@
 import { formatDate } from '../../../i18n/dates/format-date.js';
 import { Locale } from '../../../i18n/locale.js';
+import { refuseHostObject } from '../access/host-objects.js';
 import { type DataClass, dataClassOf, shownEntries, templateDecorators, TypedValue } from '../class-decorators.js';
 import { listOf, MapEntry } from '../collections/collections.js';
 import { isPlainObject, methodOf } from '../kinds.js';
@@ -41,6 +42,15 @@ export function toScriptLiteral(value: unknown, options: TextOptions): string {
   return scalar(asValue(value), options) ?? write(value, options, new NestedWriter(options.maxLength));
 }
 
+/** The same as strict JSON, and without what HTML or a library would act on inside a string, as Datastar does on `$`. */
+export function toJson(value: unknown, options: TextOptions): string {
+  return strictJson(toScriptLiteral(value, options)).replace(/[<>'`$@;]/g, unicodeEscape);
+}
+
+export function strictJson(literal: string): string {
+  return literal.replaceAll('["__proto__"]:', '"__proto__":');
+}
+
 function scalar(value: unknown, { timeZone = 'UTC' }: TextOptions): string | undefined {
   if (typeof value === 'string') return quote(value);
   if (value === null || typeof value === 'symbol') return 'null';
@@ -62,6 +72,7 @@ function write(given: unknown, options: TextOptions, writer: NestedWriter): stri
   const text = scalar(value, options);
   if (text !== undefined) return text;
   if (isThenable(value)) refusePromise(value);
+  if (options.trusted === false) refuseHostObject(value);
   const object = value as object;
   const writeInner = (inner: unknown): string => write(inner, options, writer);
   // `@Type` on a collection speaks of its items.

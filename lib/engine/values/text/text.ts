@@ -14,6 +14,8 @@ import { NestedWriter } from './nested-writer.js';
 export interface TextOptions {
   readonly maxLength: number;
   readonly timeZone?: string;
+  /** False for a script of an untrusted template, which may not write a request or a session. */
+  readonly trusted?: boolean;
 }
 
 const DEFAULTS: TextOptions = { maxLength: MAX_TEXT_LENGTH };

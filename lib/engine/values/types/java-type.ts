@@ -12,7 +12,10 @@ export interface TypeDefinition {
   /** What the option `types` gave. A built-in type has none. */
   readonly listed?: object;
   memberNames(): string[];
+  /** A field, or what its getter gives. The name may come from data, so it calls no other method. */
   read(member: string, access: Access): unknown;
+  /** Whether the member is a method that a template may call without parentheses. */
+  isBareMethod(member: string): boolean;
   call(member: string, args: readonly unknown[], access: Access): unknown;
   isInstance?(value: NonNullable<unknown>, access: Access): boolean;
   create?(args: readonly unknown[], access: Access): unknown;

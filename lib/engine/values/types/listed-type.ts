@@ -35,11 +35,17 @@ export class ListedType implements TypeDefinition {
     this.allow(access, member);
     if (!hasStatic(this.listed, member)) {
       const { get, is } = getterNames(member);
-      return this.call([get, is].find((getter) => hasStatic(this.listed, getter)) ?? member, [], access);
+      const getter = [get, is].find((name) => hasStatic(this.listed, name));
+      return this.call(getter ?? member, [], access);
     }
     const value: unknown = Reflect.get(this.listed, member);
     if (isNestedType(member, value)) return new JavaType(new ListedType(`${this.name}.${member}`, value));
-    return typeof value === 'function' && value.length === 0 ? this.call(member, [], access) : value;
+    return value;
+  }
+
+  isBareMethod(member: string): boolean {
+    const value: unknown = hasStatic(this.listed, member) && Reflect.get(this.listed, member);
+    return typeof value === 'function' && value.length === 0;
   }
 
   call(member: string, args: readonly unknown[], access: Access): unknown {

@@ -1,4 +1,4 @@
-import { Readable } from 'node:stream';
+import { Readable, Stream } from 'node:stream';
 import { types } from 'node:util';
 import { TemplateError } from '../../../errors.js';
 import { isPlainObject } from '../kinds.js';
@@ -10,7 +10,10 @@ const MAX_DEPTH = 64;
 export const QUICK_LOOK = 2000;
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof value === 'object' && value !== null && typeof (value as PromiseLike<unknown>).then === 'function';
+  if (typeof value !== 'object' || value === null || typeof (value as PromiseLike<unknown>).then !== 'function')
+    return false;
+  // Fastify's reply settles once it is sent, so a render that awaited it would never end.
+  return !('raw' in value && value.raw instanceof Stream);
 }
 
 /** A query that can be both awaited and iterated may be read, since a streamed `th:each` takes it. */

@@ -27,7 +27,11 @@ export function defineType(
   const definition: TypeDefinition = {
     name,
     memberNames: () => [...values.keys(), ...table.keys()],
-    read: (member, access) => values.get(member) ?? definition.call(member, [], access),
+    read(member) {
+      if (!values.has(member) && !table.has(member)) throw unknownMember(definition, member);
+      return values.get(member);
+    },
+    isBareMethod: (member) => table.has(member),
     call(member, args, access) {
       const method = table.get(member);
       if (!method) throw unknownMember(definition, member);

@@ -1,7 +1,9 @@
-import { shorten, TemplateError } from '../../../errors.js';
-import type { AttributeProcessor, RenderContext } from '../../dialect.js';
-import { NO_OPERATION } from '../../runtime/fragment.js';
-import { toText } from '../../values/index.js';
+import { shorten, TemplateError } from '../../errors.js';
+import type { AttributeProcessor, RenderContext } from '../dialect.js';
+import { NO_OPERATION } from '../runtime/fragment.js';
+import { toText } from '../values/index.js';
+import { IN_FORM } from './forms/form-destinations.js';
+import { noteIncluded } from './forms/included-markup.js';
 
 /** A browser would take two slashes for the start of another host, also with a backslash or a tab among them. */
 const OWN_PATH = /^\/(?![/\\\s])/;
@@ -11,10 +13,17 @@ export const includeRoute: AttributeProcessor = {
   precedence: 1400,
   process(element, { value }) {
     if (!element.trusted) throw new TemplateError('An untrusted template may not include a route');
-    const url = element.expression(value.trimStart().startsWith('/') ? `@{${value}}` : value, 'restricted');
-    element.setMarkup(element.wait(element.compute(include, element.context(), url)));
+    const url = element.evaluate(
+      element.expression(value.trimStart().startsWith('/') ? `@{${value}}` : value, 'route'),
+    );
+    const body = element.wait(element.compute(include, element.context(), url));
+    const isInForm = element.constant(element.name === 'form' || element.local(IN_FORM) !== undefined);
+    const noted = element.compute(noteIncluded, element.context(), body, url, isInForm);
+    element.setMarkup(element.choose(element.compute(isText, body), noted, body));
   },
 };
+
+const isText = (body: unknown): boolean => typeof body === 'string';
 
 function include({ web }: RenderContext, url: unknown): unknown {
   if (url === null || url === NO_OPERATION) return url;
