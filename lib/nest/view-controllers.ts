@@ -31,6 +31,8 @@ export function addViewControllers(controller: Type, entries: NonNullable<ThymeL
     const options = typeof entry === 'object' ? entry : typeof entry === 'number' ? { status: entry } : { view: entry };
     const name = `GET ${path}`;
     const value = (request: object) => new ModelAndView(viewOf(options, request), undefined, options.status);
+    // Rate limiters and OpenAPI documents tell routes apart by the name of the function.
+    Object.defineProperty(value, 'name', { value: name });
     const descriptor = { value, configurable: true };
     Object.defineProperty(prototype, name, descriptor);
     Reflect.defineMetadata('design:paramtypes', [Object], prototype, name);

@@ -2,6 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { APP_GUARD } from '@nestjs/core';
+import { ThrottlerGuard, ThrottlerModule } from '@nestjs/throttler';
 import { afterAll, describe, expect, it } from 'vitest';
 import { PLATFORMS } from '../support/app.js';
 import { inMemory, sharedSite, startSite } from '../support/web.js';
@@ -65,6 +66,27 @@ describe.each(PLATFORMS)('routes without controllers on %s', (platform) => {
     const [hashed, , plain] = (await shop.text('/shop/links', { 'x-key': '' })).split(' ');
     expect(plain).toBe('/shop/static/css/app.css');
     for (const path of [hashed!, plain!, '/static/css/app.css']) expect(await shop.text(path)).toContain('green');
+  });
+
+  it('names the handler of each view controller after its path', async () => {
+    const names: string[] = [];
+    const guard = {
+      canActivate: (context: any) => names.push(`${context.getClass().name} ${context.getHandler().name}`),
+    };
+    const own = await startSite(platform, { options: options(), providers: [{ provide: APP_GUARD, useValue: guard }] });
+    for (const path of ['/health', '/docs/intro']) await own.fetch(path);
+    expect(names).toEqual(['ViewControllers GET /health', 'ViewControllers GET /docs/:page']);
+  });
+
+  it('gives each view controller a rate limit of its own', async () => {
+    const own = await startSite(platform, {
+      options: options(),
+      imports: [ThrottlerModule.forRoot([{ limit: 1, ttl: 600_000 }])],
+      providers: [{ provide: APP_GUARD, useClass: ThrottlerGuard }],
+    });
+    const statuses: number[] = [];
+    for (const path of ['/about', '/health', '/start', '/about']) statuses.push((await own.fetch(path)).status);
+    expect(statuses).toEqual([200, 204, 302, 429]);
   });
 
   it('serves files with a type, an ETag and ranges', async () => {
