@@ -29,22 +29,30 @@ export async function formEntriesOf(exchange: Exchange, limits: BodyLimits): Pro
   const raw: Request = request.raw ?? (request as IncomingMessage);
   const type = exchange.header('content-type') ?? '';
 
-  if (!raw.readableDidRead && !raw.readableEnded && isEmpty(exchange.body)) {
-    raw[READING] ??= readEntries(raw, type, limits);
-  }
   if (raw[READING]) return raw[READING];
 
   const kept = keptFormBody(raw);
   if (kept && !/charset="?iso-8859-1/i.test(type)) return parseUrlencoded(decompress(kept, raw));
-  return MULTIPART.test(type) ? multipartEntries(exchange.body, request) : objectEntries(exchange.body);
+  const { body } = exchange;
+  // Serverless adapters and raw parsers leave the bytes where a parser would leave its result.
+  const bytes = Buffer.isBuffer(body) ? body : undefined;
+  if (bytes || (!raw.readableDidRead && !raw.readableEnded && isEmpty(body))) {
+    return (raw[READING] = readEntries(raw, bytes, type, limits));
+  }
+  return MULTIPART.test(type) ? multipartEntries(body, request) : objectEntries(body);
 }
 
-async function readEntries(request: IncomingMessage, type: string, limits: BodyLimits): Promise<FormEntry[]> {
-  const { maxBytes, maxFields = DEFAULT_MAX_FIELDS } = limits;
-  if (MULTIPART.test(type)) {
-    return parseMultipart(await readBody(request, maxBytes ?? DEFAULT_MULTIPART_BYTES), type, maxFields);
-  }
-  const body = await readBody(request, maxBytes ?? DEFAULT_TEXT_BYTES);
+async function readEntries(
+  request: IncomingMessage,
+  bytes: Buffer | undefined,
+  type: string,
+  limits: BodyLimits,
+): Promise<FormEntry[]> {
+  const isMultipart = MULTIPART.test(type);
+  const { maxBytes = isMultipart ? DEFAULT_MULTIPART_BYTES : DEFAULT_TEXT_BYTES, maxFields = DEFAULT_MAX_FIELDS } =
+    limits;
+  const body = await readBody(request, bytes, maxBytes);
+  if (isMultipart) return parseMultipart(body, type, maxFields);
   if (body.length === 0 || URLENCODED.test(type)) return parseUrlencoded(body);
   if (!JSON_TYPE.test(type)) throw unsupportedBody();
   return objectEntries(parseJson(body));
@@ -86,7 +94,7 @@ async function parseMultipart(body: Buffer, type: string, maxFields: number): Pr
   return [...form].filter(([, value]) => typeof value === 'string' || value.name !== '' || value.size > 0);
 }
 
-async function readBody(request: IncomingMessage, maxBytes: number): Promise<Buffer> {
+async function readBody(request: IncomingMessage, bytes: Buffer | undefined, maxBytes: number): Promise<Buffer> {
   if ((request.headers['content-encoding'] ?? 'identity') !== 'identity') {
     throw new RefusedFormError('A compressed form is not supported', 415);
   }
@@ -94,7 +102,9 @@ async function readBody(request: IncomingMessage, maxBytes: number): Promise<Buf
   let size = 0;
   try {
     if (Number(request.headers['content-length']) > maxBytes) throw tooLarge(maxBytes);
-    for await (const chunk of request.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
+    for await (const chunk of bytes
+      ? [bytes]
+      : (request.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>)) {
       if ((size += chunk.length) > maxBytes) throw tooLarge(maxBytes);
       chunks.push(chunk);
     }

@@ -28,7 +28,7 @@ interface FastifyPart {
 /** The fields of a body that a parser has made an object of. */
 export function objectEntries(body: unknown): FormEntry[] {
   if (body == null || body === '') return [];
-  if (typeof body === 'object' && !Array.isArray(body) && !Buffer.isBuffer(body)) return Object.entries(body);
+  if (typeof body === 'object' && !Array.isArray(body)) return Object.entries(body);
   throw unsupportedBody();
 }
 
