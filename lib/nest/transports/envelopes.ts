@@ -28,7 +28,7 @@ export function graphqlEnvelope(context: GraphqlContext): Envelope {
 }
 
 interface RpcContext {
-  /** Every transport of Nest 12 but gRPC. */
+  /** Every transport of Nest 12 but gRPC. It leaves out the headers that are bytes or are repeated. */
   getMetadata?(): unknown;
   /** gRPC */
   getMap?(): unknown;
@@ -37,19 +37,18 @@ interface RpcContext {
   /** MQTT */
   getPacket?(): { properties?: { userProperties?: unknown } };
   /** NATS */
-  getHeaders?(): { keys(): string[]; get(name: string): string } | undefined;
+  getHeaders?(): { keys(): string[]; values(name: string): string[] } | undefined;
 }
 
 /** @internal A message or an event of a microservice. */
 export function rpcEnvelope(context: RpcContext, payload: unknown): Envelope {
   const message = context.getMessage?.();
   const nats = context.getHeaders?.();
-  const metadata =
-    context.getMetadata?.() ??
+  const headers =
     context.getMap?.() ??
     message?.headers ??
     message?.properties?.headers ??
     context.getPacket?.().properties?.userProperties ??
-    (nats && Object.fromEntries(nats.keys().map((name) => [name, nats.get(name)])));
-  return { metadata, payload };
+    (nats && Object.fromEntries(nats.keys().map((name) => [name, nats.values(name)])));
+  return { metadata: Object.assign({}, headers, context.getMetadata?.()), payload };
 }

@@ -18,8 +18,10 @@ export function exchangeOf({ handshake, metadata, payload }: Envelope): Exchange
   const [, path = '', queryString = ''] = /^([^?]*)\??(.*)/s.exec(url)!;
   for (const [name, value] of new URLSearchParams(queryString)) (query[name] ??= []).push(value);
   for (const [name, value] of typeof metadata === 'object' && metadata ? Object.entries(metadata) : []) {
-    if (typeof value !== 'string' && !Buffer.isBuffer(value)) continue;
-    query[name] = [(headers[name.toLowerCase()] = value.toString())];
+    const texts = [value].flat().filter(isScalar).map(String);
+    const header = name.toLowerCase();
+    // Of several values the first counts, as in the transports' own clients, unless they make one list.
+    if (texts.length > 0) query[name] = [(headers[header] = header === 'accept-language' ? texts.join() : texts[0]!)];
   }
   const exchange: Partial<Exchange> = {
     request: { headers, hostname: headers.host?.replace(/:\d+$/, '') ?? '', method: 'GET', url },
@@ -37,4 +39,8 @@ export function exchangeOf({ handshake, metadata, payload }: Envelope): Exchange
     setCookie() {},
   };
   return exchange as Exchange;
+}
+
+function isScalar(value: unknown): boolean {
+  return ['string', 'number', 'boolean'].includes(typeof value) || Buffer.isBuffer(value);
 }

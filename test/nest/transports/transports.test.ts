@@ -8,7 +8,19 @@ import { Catch, Controller, Inject, Injectable, Module, UseFilters, UseGuards } 
 import { NestFactory } from '@nestjs/core';
 import { Field, GraphQLModule, ObjectType, Query, ResolveField, Resolver, Subscription } from '@nestjs/graphql';
 import { MercuriusDriver } from '@nestjs/mercurius';
-import { ClientGrpcProxy, ClientTCP, GrpcMethod, MessagePattern, Payload, Transport } from '@nestjs/microservices';
+import {
+  ClientGrpcProxy,
+  ClientTCP,
+  GrpcMethod,
+  KafkaContext,
+  MessagePattern,
+  MqttContext,
+  NatsContext,
+  Payload,
+  RmqContext,
+  Server,
+  Transport,
+} from '@nestjs/microservices';
 import { IoAdapter } from '@nestjs/platform-socket.io';
 import { WsAdapter } from '@nestjs/platform-ws';
 import { SubscribeMessage, WebSocketGateway, WsException } from '@nestjs/websockets';
@@ -246,8 +258,8 @@ describe('a microservice', () => {
     expect(await Promise.all(answers)).toEqual(['de Hallo', 'en Hello', 'fr Salut']);
   });
 
-  async function startAlone(transport) {
-    @Module({ imports: [ThymeLikeModule.forRoot(options())], controllers: [Handlers], providers: [Greeter] })
+  async function startAlone(transport, locale = {}) {
+    @Module({ imports: [ThymeLikeModule.forRoot(options(locale))], controllers: [Handlers], providers: [Greeter] })
     class Service {}
     const service = await NestFactory.createMicroservice(Service, { ...transport, logger: false });
     onTestFinished(() => service.close());
@@ -260,6 +272,48 @@ describe('a microservice', () => {
     const client = tcpClient(port);
     client.setOnDispatchHook((packet) => void (packet.metadata = { 'Accept-Language': 'fr-CA' }));
     expect(await firstValueFrom(client.send('greet', { lang: 'de' }))).toBe('fr Salut');
+  });
+
+  /** Hands a message to its handler, as the server of a broker does. */
+  class Broker extends Server {
+    listen = (done) => done();
+    close() {}
+    on() {}
+    unwrap = () => undefined as any;
+
+    async deliver(context) {
+      return firstValueFrom(this.transformToObservable(await this.getHandlerByPattern('greet')!({}, context)));
+    }
+  }
+
+  // Each has a plain header too, which is all that the `getMetadata()` of Nest 12 gives.
+  const CONTEXTS = {
+    RabbitMQ: (headers) => new RmqContext([{ properties: { headers: { ...headers, trace: 't' } } }, {}, 'greet']),
+    Kafka: (headers) => new KafkaContext([{ headers }, 0, 'greet', {}, () => {}, {}, { trace: 't' }] as any),
+    MQTT: (headers) => new MqttContext(['greet', { properties: { userProperties: { ...headers, trace: 't' } } }]),
+    NATS(headers) {
+      const all = { ...headers, trace: 't' };
+      return new NatsContext(['greet', { keys: () => Object.keys(all), values: (name) => [all[name]].flat() }]);
+    },
+  };
+
+  it.each(Object.keys(CONTEXTS))('reads the headers of %s, also repeated ones', async (name) => {
+    const strategy = new Broker();
+    await startAlone({ strategy });
+    const sent = [{ lang: 'de' }, { lang: ['de', 'fr'] }, { 'Accept-Language': ['ja', 'fr;q=0.5'] }, { lang: [] }];
+    const answers = await Promise.all(sent.map((headers) => strategy.deliver(CONTEXTS[name](headers))));
+    expect(answers).toEqual(['de Hallo', 'de Hallo', 'fr Salut', 'en Hello']);
+  });
+
+  it("reads RabbitMQ's bytes and numbers, and not its tables", async () => {
+    class ByShop extends LocaleResolver {
+      resolveLocale = (exchange) => ({ 7: 'fr', köln: 'de' })[exchange.header('shop')];
+    }
+    const strategy = new Broker();
+    await startAlone({ strategy }, { resolvers: [new ByShop()] });
+    const shops = [Buffer.from('köln'), [Buffer.from('köln')], 7, { toString: 7 }];
+    const answers = await Promise.all(shops.map((shop) => strategy.deliver(CONTEXTS.RabbitMQ({ shop }))));
+    expect(answers).toEqual(['de Hallo', 'de Hallo', 'fr Salut', 'en Hello']);
   });
 
   it("reads gRPC's metadata", async () => {
