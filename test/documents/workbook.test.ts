@@ -66,6 +66,41 @@ describe('the file', () => {
     expect(files['xl/worksheets/sheet1.xml']).toContain('<v>0.75</v>');
   });
 
+  it.each([
+    ['2024', 'yyyy', '<t>2024</t>'],
+    ['20240305', 'dd/mm/yyyy', '<t>20240305</t>'],
+    ['1830', 'hh:mm:ss.00', '<t>1830</t>'],
+    ['0.75', 'hh:mm', 's="2"><v>0.75</v>'],
+    ['1.5', '[h]:mm', 's="2"><v>1.5</v>'],
+    ['12.5', '0.0 m', 's="2"><v>12.5</v>'],
+    [45_356, 'dd/mm/yyyy', 's="2"><v>45356</v>'],
+    [1_709_596_800_000, 'dd/mm/yyyy', '"A2"><v>1709596800000</v>'],
+    [-1, 'dd/mm/yyyy', '"A2"><v>-1</v>'],
+  ])('writes %j under the format %s as %s', async (value, format, xml) => {
+    const { files } = await workbook([value], { columns: [{ key: 'value', format }] });
+    expect(files['xl/worksheets/sheet1.xml']).toContain(xml);
+  });
+
+  it.each([
+    ['dddd, mmmm d', '2024-09-25', 'Wednesday, September 25'],
+    ['[$-416]DDDD, D "de" MMMM "de" YYYY', '2024-11-25', 'segunda-feira, 25 de novembro de 2024'],
+    ['dddd, mmmm d', null, 'Wednesday, September 25'],
+    ['ddd d mmm yyy', '2024-02-25', 'dim. 25 févr. 2024'],
+    ['m/d/y h:m:s AM/PM', '2024-12-25T22:30:45', '12/25/24 10:30:45 PM'],
+    ['yyyy年m月d日', '2024-12-25', '2024..12..25..'],
+    ['[s] "seconds"', 45_000, '3888000000 seconds'],
+    ['#,##0.00', -1e21, '-1,000,000,000,000,000,000,000.00'],
+    ['0%', 123_456_789, '12345678900%'],
+    ['0.000000E+00', 1e300, '1.000000E+300'],
+    ['_([$CHF-807]* #,##0.00_);_([$CHF-807]* (#,##0.00);_(* "-"??_);_(@_)', -1_234_567, ' CHF (1,234,567.00)'],
+    [`"${'long '.repeat(14)}"0`, 1, `${'long '.repeat(14)}1`],
+  ])('fits a column to what %s shows of %j', async (format, value, shown) => {
+    const { files } = await workbook([{ value }], { columns: [{ key: 'value', format }] });
+    const room = Number(/<col [^>]*width="(\d+)"/.exec(files['xl/worksheets/sheet1.xml']!)![1]) - shown.length;
+    expect(room).toBeGreaterThanOrEqual(2);
+    expect(room).toBeLessThan(15);
+  });
+
   it('has bold frozen headings, widths, formats, and columns beyond Z', async () => {
     const columns = Array.from({ length: 28 }, (_, index) => ({ key: `${index}`, format: '0 "<kg>"', width: 7 }));
     const { files, data } = await workbook([columns.map((_, index) => index)], { columns });

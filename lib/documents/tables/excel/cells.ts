@@ -4,12 +4,14 @@ import { parseIso } from '../../../i18n/dates/parse-iso.js';
 import { wallTimeOf, type Moment } from '../../../i18n/dates/time-zone.js';
 import type { Zone } from '../../../i18n/dates/zone-rules.js';
 import { Digits, NUMBER_TEXT, type Cell } from '../table.js';
+import { readFormat } from './cell-format.js';
 
 /** @internal What Excel stores. A date is a number of days with a format. */
 export interface ExcelCell {
   readonly value: string | number | boolean;
   readonly format?: string | undefined;
-  readonly isDate?: boolean;
+  /** In characters, where the format shows something other than the value's text. */
+  readonly width?: number;
 }
 
 const MOST_DIGITS = 15;
@@ -17,21 +19,31 @@ const MOST_DIGITS = 15;
 const FIRST_DATE = Date.UTC(1900, 2, 1);
 const END_OF_DATES = Date.UTC(10_000, 0, 1);
 const DAY_ZERO = Date.UTC(1899, 11, 30);
-
-/** Quoted text, an escaped or padding character, and a colour, currency or condition. */
-const LITERALS_OF_FORMAT = /"[^"]*"|[\\_*].|\[[^\]]*\]/g;
+const END_OF_DAYS = (END_OF_DATES - DAY_ZERO) / DAY_MS;
 
 /** @internal Gives the function that makes the cells of a column with this format. */
 export function cellMaker(format: string | undefined, zone: Zone): (cell: NonNullable<Cell>) => ExcelCell {
-  const holdsDates = /[dhmsy]/i.test(format?.replace(LITERALS_OF_FORMAT, '') ?? '');
+  const { shows, widthOf } = readFormat(format ?? '');
   const holdsNumbers = format !== undefined && format !== '@';
+  const numberCell = (value: number): ExcelCell =>
+    // No width helps a number that is no day of Excel's.
+    shows === 'date' && !(value >= 0 && value < END_OF_DAYS) ? { value } : { value, format, width: widthOf(value) };
+  const dateCell = (moment: Moment | undefined): ExcelCell | undefined => {
+    const value = dayNumberOf(moment);
+    if (value === undefined) return undefined;
+    if (format !== undefined) return numberCell(value);
+    const usual = Number.isInteger(value) ? 'yyyy-mm-dd' : 'yyyy-mm-dd hh:mm:ss';
+    return { value, format: usual, width: usual.length };
+  };
   return (cell) => {
     if (typeof cell === 'boolean') return { value: cell };
-    if (typeof cell === 'number') return { value: cell, format };
-    if (cell instanceof Date) return dateCell(toMoment(cell, zone), format) ?? textCell(cell.toISOString());
-    const text = cell instanceof Digits ? cell.text : cell;
-    if ((holdsNumbers || cell instanceof Digits) && fitsNumber(text)) return { value: Number(text), format };
-    return (holdsDates ? dateCell(momentIn(text, zone), format) : undefined) ?? textCell(text);
+    if (typeof cell === 'number') return numberCell(cell);
+    if (cell instanceof Date) return dateCell(toMoment(cell, zone)) ?? textCell(cell.toISOString());
+    if (cell instanceof Digits) return fitsNumber(cell.text) ? numberCell(Number(cell.text)) : textCell(cell.text);
+    // Among dates, `2024` or `20240305` is not a count of days, but `0.75` can only be a part of one.
+    const mayBeNumber = shows === 'date' ? cell.startsWith('0.') : holdsNumbers;
+    if (mayBeNumber && fitsNumber(cell)) return numberCell(Number(cell));
+    return (shows === 'number' ? undefined : dateCell(momentIn(cell, zone))) ?? textCell(cell);
   };
 }
 
@@ -55,14 +67,10 @@ function momentIn(text: string, zone: Zone): Moment | undefined {
 }
 
 /** Excel has no time zones, so a cell holds what the clock shows. Undefined where Excel has no such date. */
-function dateCell(moment: Moment | undefined, format: string | undefined): ExcelCell | undefined {
+function dayNumberOf(moment: Moment | undefined): number | undefined {
   if (moment === undefined || moment.kind === 'monthDay') return undefined;
   const onTheClock = wallTimeOf(moment.fields);
   if (!(onTheClock >= FIRST_DATE && onTheClock < END_OF_DATES)) return undefined;
   const sinceDayZero = onTheClock - DAY_ZERO;
-  return {
-    value: (moment.kind === 'time' ? sinceDayZero % DAY_MS : sinceDayZero) / DAY_MS,
-    format: format ?? (onTheClock % DAY_MS === 0 ? 'yyyy-mm-dd' : 'yyyy-mm-dd hh:mm:ss'),
-    isDate: true,
-  };
+  return (moment.kind === 'time' ? sinceDayZero % DAY_MS : sinceDayZero) / DAY_MS;
 }

@@ -13,9 +13,10 @@ import { pack, type Packed } from './zip.js';
 const MOST_ROWS = 1_048_576;
 const MOST_COLUMNS = 16_384;
 const LONGEST_TEXT = 32_767;
+const WIDEST_COLUMN = 255;
 
 const NARROWEST_FITTED_COLUMN = 8;
-const WIDEST_FITTED_COLUMN = 60;
+const WIDEST_FITTED_TEXT = 58;
 /** How much XML is compressed at a time. */
 const STRETCH_LENGTH = 100_000;
 
@@ -62,7 +63,7 @@ export class Sheet {
   #head(styles: Styles): string {
     const headings = this.table.headings.map((text, index) => this.#cell(textCell(text), 1, index, styles));
     const widths = this.table.columns.map(({ width }, index) => {
-      const fitted = Math.min(this.#column(index).widest + 2, WIDEST_FITTED_COLUMN);
+      const fitted = Math.min(this.#column(index).widest + 2, WIDEST_COLUMN);
       return `<col min="${index + 1}" max="${index + 1}" width="${width ?? fitted}" customWidth="1"/>`;
     });
     const direction = this.context.locale.direction === 'rtl' ? ' rightToLeft="1"' : '';
@@ -102,7 +103,7 @@ export class Sheet {
     return `${xml}</row>`;
   }
 
-  #cell({ value, format, isDate }: ExcelCell, row: number, index: number, styles: Styles): string {
+  #cell({ value, format, width }: ExcelCell, row: number, index: number, styles: Styles): string {
     const column = this.#column(index);
     const text = String(value);
     if (text === '') return '';
@@ -111,8 +112,7 @@ export class Sheet {
         `Row ${row}, column ${index + 1} of sheet "${this.name}" is longer than the ${LONGEST_TEXT} characters that Excel holds`,
       );
     }
-    // Excel shows ### for a number that does not fit, and a format may add to its digits.
-    column.widest = Math.max(column.widest, (isDate ? 0 : text.length) + (format?.length ?? 0));
+    column.widest = Math.max(column.widest, width ?? Math.min(text.length, WIDEST_FITTED_TEXT));
     const start = `<c r="${column.letters}${row}"${styles.attribute(format, row === 1)}`;
     if (typeof value === 'number') return `${start}><v>${text}</v></c>`;
     if (typeof value === 'boolean') return `${start} t="b"><v>${Number(value)}</v></c>`;
@@ -124,11 +124,11 @@ export class Sheet {
     if (index >= MOST_COLUMNS) {
       throw new RangeError(`Sheet "${this.name}" has more than the ${MOST_COLUMNS} columns that Excel holds`);
     }
-    return (this.#columns[index] ??= {
-      letters: columnLetters(index),
-      makeCell: cellMaker(this.table.columns[index]!.format, this.#zone),
-      widest: NARROWEST_FITTED_COLUMN,
-    });
+    if (this.#columns[index]) return this.#columns[index];
+    const makeCell = cellMaker(this.table.columns[index]!.format, this.#zone);
+    // The format has its room even if the first value comes after the widths are written.
+    const widest = Math.max(NARROWEST_FITTED_COLUMN, makeCell(0).width ?? 0);
+    return (this.#columns[index] = { letters: columnLetters(index), makeCell, widest });
   }
 
   #checkRowCount(count: number): void {
