@@ -1,4 +1,15 @@
-import { Controller, Delete, ForbiddenException, Get, Headers, Param, Post, Query, UseGuards } from '@nestjs/common';
+import {
+  Controller,
+  Delete,
+  ForbiddenException,
+  Get,
+  Header,
+  Headers,
+  Param,
+  Post,
+  Query,
+  UseGuards,
+} from '@nestjs/common';
 import { Flash, RedirectTo, RenderView, type ModelMap } from 'nestjs-thymelike';
 import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
@@ -24,6 +35,10 @@ const order = `<!DOCTYPE html><html><head><title>Order</title><script th:src="@{
   <button id="fail" hx:get="@{/none}" hx-target="#out">3</button>
   <form hx:post="@{/order/pay}" hx-target="#out"><button id="pay">4</button></form>
   <form hx-delete="/order/note" hx-target="#out"><button id="forget">5</button></form>
+  <button id="push" hx:get="@{/none}" hx-push-url="true" hx-target="#out">7</button>
+  <button id="replace" hx:get="@{/none}" hx-replace-url="/elsewhere" hx-target="#out">8</button>
+  <button id="move" hx:get="@{/order/move}" hx-target="#out">9</button>
+  <button id="visit" hx:get="@{/echo}" hx-push-url="true" hx-target="#out">10</button>
   <a id="boosted" th:href="@{/none}" hx-boost="true">6</a>
 </body></html>`;
 
@@ -55,6 +70,9 @@ class Orders {
   @Post('order/pay') @RenderView() pay(@Flash() flash: ModelMap) {
     flash.set('notice', 'paid');
     return 'redirect:htmx:/order';
+  }
+  @Get('order/move') @Header('HX-Replace-Url', '/moved') move() {
+    throw new ForbiddenException();
   }
   @Get('echo') @RenderView('text') echo(@Query() query: any, @Headers('x-note') note: string) {
     return { text: `${query.text}|${query.page}|${note}` };
@@ -114,6 +132,20 @@ describe.each([
       expect([await tab.textContent('#out'), await tab.title()]).toEqual(['empty', 'Order']);
     });
 
+    it.each([{}, { 'error/htmx': 'oops' }])('keeps the URL after an error, with the views %j', async (views) => {
+      const tab = await openOrder(platform, htmx, views);
+      if (version === 2) await tab.evaluate("htmx.config.responseHandling = [{ code: '...', swap: true }]");
+      const pathAfter = async (id: string) => {
+        await tab.evaluate(`new Promise((done) => {
+          document.addEventListener('${version === 2 ? 'htmx:afterRequest' : 'htmx:finally:request'}', () => done());
+          document.getElementById('${id}').click();
+        })`);
+        return tab.evaluate('location.pathname');
+      };
+      for (const id of ['push', 'replace', 'move']) expect([id, await pathAfter(id)]).toEqual([id, '/de/order']);
+      expect(await pathAfter('visit')).toBe('/de/echo');
+    });
+
     it('swaps error/htmx into the target', async () => {
       const tab = await openOrder(platform, htmx, { 'error/htmx': '<p id="oops">[[${status}]]</p>' });
       if (version === 2) await tab.evaluate("htmx.config.responseHandling = [{ code: '...', swap: true }]");
@@ -129,6 +161,6 @@ describe.each(PLATFORMS)('htmx 4 on %s', (platform) => {
     await tab.click('#select');
     expect(await tab.textContent('#out #title')).toBe('Order de ');
     await tab.click('#boosted');
-    expect(await tab.textContent('#sorry')).toBe('Sorry');
+    expect([await tab.textContent('#sorry'), await tab.evaluate('location.pathname')]).toEqual(['Sorry', '/de/none']);
   });
 });

@@ -3,7 +3,7 @@ import Negotiator from 'negotiator';
 import { messageOf } from '../../errors.js';
 import { withoutParameters } from '../request/accept.js';
 import type { Exchange } from '../request/exchange.js';
-import { keepErrorOutOfTarget, swapsElement } from '../request/htmx.js';
+import { keepErrorOutOfHistory, keepErrorOutOfTarget, swapsElement } from '../request/htmx.js';
 import type { RequestState } from '../request/request-state.js';
 import type { ViewModel } from '../view.js';
 import type { ViewDispatcher } from './view-dispatcher.js';
@@ -62,7 +62,8 @@ export async function showErrorView(
     if (!(await dispatcher.find(name, context))) continue;
     forgetBody(exchange);
     exchange.vary('Accept');
-    if (name !== HTMX_VIEW) keepErrorOutOfTarget(exchange);
+    if (name === HTMX_VIEW) keepErrorOutOfHistory(exchange);
+    else keepErrorOutOfTarget(exchange);
     await dispatcher.dispatch({ view: name, model: errorModel(failure, exchange, details), status }, context);
     return true;
   }

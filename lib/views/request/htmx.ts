@@ -18,4 +18,12 @@ export function swapsElement(exchange: Exchange): boolean {
 /** @internal htmx 4 swaps every answer into its target, and htmx 2 can be set to. */
 export function keepErrorOutOfTarget(exchange: Exchange): void {
   if (swapsElement(exchange)) exchange.setHeader('HX-Reswap', 'none');
+  keepErrorOutOfHistory(exchange);
+}
+
+/** @internal `HX-Push-Url: false` stops `hx-replace-url` too, but not an `HX-Replace-Url` that the failed handler set. */
+export function keepErrorOutOfHistory(exchange: Exchange): void {
+  if (!swapsElement(exchange)) return;
+  exchange.setHeader('HX-Push-Url', 'false');
+  exchange.removeHeader('HX-Replace-Url');
 }
