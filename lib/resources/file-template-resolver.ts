@@ -84,7 +84,8 @@ export class FileTemplateResolver extends TemplateResolver {
       const bytes = await readFile(path);
       // A save may have begun since the look at the file.
       const modifiedMs = bytes.byteLength === found.size ? found.mtimeMs : Date.now();
-      return this.#unfinished.review(path, bytes, { modifiedMs, hasChanged });
+      const readAnew = () => readFile(path).catch(() => null);
+      return this.#unfinished.review(path, bytes, { modifiedMs, hasChanged, readAnew });
     } catch (error) {
       if (isAbsence(error)) return this.#unfinished.review(path, null);
       throw error;

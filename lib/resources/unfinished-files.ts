@@ -11,12 +11,16 @@ interface Doubt {
   readonly since: number;
   /** Whether the file is no longer the one that was read. */
   readonly hasChanged: (() => Promise<boolean>) | undefined;
+  /** Its own bytes are in use, so nothing has to be read again when it settles. */
+  readonly looksWhole?: boolean;
 }
 
 /** What a file system knows about a file. */
 export interface FileState {
   readonly modifiedMs: number;
   readonly hasChanged: () => Promise<boolean>;
+  /** Null if the file cannot be read now. */
+  readonly readAnew: () => Promise<Uint8Array | null>;
 }
 
 /** Keeps a file that is caught in the middle of a save from replacing its last good copy, or from staying in a cache. */
@@ -38,13 +42,19 @@ export class UnfinishedFiles {
   review(name: string, bytes: Uint8Array | null, state?: FileState): Uint8Array | null {
     const good = this.#good.get(name);
     const since = state?.modifiedMs ?? this.#doubts.get(name)?.since ?? (good ? Date.now() : -Infinity);
-    const isRecent = Math.abs(Date.now() - since) < SETTLING_MS;
-    if (bytes && isRecent && !this.developing && looksUnfinished(name, bytes, good)) {
+    const mayBeUnfinished = bytes && Math.abs(Date.now() - since) < SETTLING_MS && !this.developing;
+    if (mayBeUnfinished && looksUnfinished(name, bytes, good)) {
       this.#doubts.set(name, { since, hasChanged: state?.hasChanged });
       this.#checkLater();
       return good ?? bytes;
     }
     this.#doubts.delete(name);
+    if (mayBeUnfinished && state) {
+      // Some cuts show only when the rest arrives. The key has the length, as a cache may hold each one that was read.
+      const hasChanged = async () => (await state.hasChanged()) && continues(await state.readAnew(), bytes);
+      this.#doubts.set(`${name}\0${bytes.byteLength}`, { since, hasChanged, looksWhole: true });
+      this.#checkLater();
+    }
     if (bytes) this.#good.set(name, bytes);
     else this.#good.delete(name);
     return bytes;
@@ -70,10 +80,11 @@ export class UnfinishedFiles {
 
   async #check(): Promise<void> {
     const doubts = [...this.#doubts].map(async ([name, doubt]) => {
-      if (!(await doubt.hasChanged?.()) && Math.abs(Date.now() - doubt.since) < SETTLING_MS) return false;
+      const hasChanged = await doubt.hasChanged?.();
+      if (!hasChanged && Math.abs(Date.now() - doubt.since) < SETTLING_MS) return false;
       // Without a time of its own, a file that has settled would be doubted anew.
       if (!doubt.hasChanged) this.#good.delete(name);
-      return this.#doubts.delete(name);
+      return this.#doubts.delete(name) && (hasChanged || !doubt.looksWhole);
     });
     const anyEnded = (await Promise.all(doubts)).includes(true);
     this.#timer = undefined;
@@ -87,6 +98,10 @@ function looksUnfinished(name: string, bytes: Uint8Array, good: Uint8Array | und
   const [text, previous] = [asText(bytes), good && asText(good)];
   if (previous === undefined ? text.trim() === '' : looksCutOff(text, previous)) return true;
   return /\.(?:html?|xhtml|xml)$/i.test(name) && looksLikeCutMarkup(text, previous);
+}
+
+function continues(bytes: Uint8Array | null, start: Uint8Array): boolean {
+  return bytes !== null && bytes.length > start.length && Buffer.compare(bytes.subarray(0, start.length), start) === 0;
 }
 
 /** Good enough for lines and tags in any encoding. A crash can leave zeros where the content should be. */

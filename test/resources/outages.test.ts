@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { utimesSync } from 'node:fs';
+import { utimesSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
@@ -172,6 +172,33 @@ describe('a template file in the middle of a save', () => {
     await engine.process('page');
     writeFiles(folder, { 'page.html': WHOLE });
     expect(await engine.process('page')).toBe(PAGE);
+  });
+
+  it.each([
+    ['an escape', 'k=Gr\\u00', 'is not a \\uXXXX escape'],
+    ['a character', Buffer.from('k=Grü').subarray(0, -1), 'half-written'],
+  ])('does not stay broken when its messages were cut within %s, however long ago', async (_place, cut, problem) => {
+    const { folder, engine } = setUp({ 'page.html': WHOLE });
+    const file = join(folder, 'page_de.properties');
+    writeFileSync(file, cut);
+    utimesSync(file, new Date(0), new Date(0));
+    const german = () => engine.process('page', {}, { locale: 'de' });
+    await expect(german()).rejects.toThrow(problem);
+    expect(await engine.process('page')).toBe(PAGE);
+    await expect(german()).rejects.toThrow(problem);
+    writeFileSync(file, 'k=Grün\n');
+    expect(await german()).toContain('Grün');
+  });
+
+  it.each([
+    ['page.properties', 'k=te', 'xt\n'],
+    ['page.properties', 'other=1\n', 'k=text\n'],
+    ['page.html', '<p>te', 'xt</p>'],
+  ])('is read again when %s looked whole as %j, and is continued', async (name, start, rest) => {
+    const { folder, engine } = setUp({ 'page.html': WHOLE, [name]: start });
+    expect(await engine.process('page')).not.toContain('<p>text</p>');
+    writeFiles(folder, { [name]: start + rest });
+    await expect.poll(() => engine.process('page'), SOON).toContain('<p>text</p>');
   });
 
   it('counts once it has stayed so, and at once in development', async () => {

@@ -38,19 +38,23 @@ export class TemplateBundles {
   }
 
   patternsFor(locale: Locale): MessagePatterns | Promise<MessagePatterns> {
-    if (this.sources) return merged(this.sources, locale);
+    if (this.sources) return this.merged(this.sources, locale);
     this.opening ??= Promise.all((this.template.neighbourhoods ?? []).map((place) => open(place, this.settings)))
       .then((sources) => (this.sources = sources))
       .finally(() => (this.opening = undefined));
-    return this.opening.then((sources) => merged(sources, locale));
+    return this.opening.then((sources) => this.merged(sources, locale));
   }
-}
 
-function merged(sources: readonly BundleSource[], locale: Locale): MessagePatterns | Promise<MessagePatterns> {
-  return afterAll(
-    sources.map((source) => source.bundlesFor(locale)),
-    (bundles) => Bundle.merged(bundles.flat()).patterns,
-  );
+  private merged(sources: readonly BundleSource[], locale: Locale): MessagePatterns | Promise<MessagePatterns> {
+    try {
+      const bundles = sources.map((source) => source.bundlesFor(locale));
+      return afterAll(bundles, (found) => Bundle.merged(found.flat()).patterns);
+    } catch (error) {
+      // A file that does not parse may have been read half-written, so its bytes are not kept.
+      this.sources = undefined;
+      throw error;
+    }
+  }
 }
 
 /** Where files can be listed, all are fetched now: then no later locale depends on the source being up. */
