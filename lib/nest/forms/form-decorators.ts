@@ -28,7 +28,7 @@ export interface FormOptions {
 
 const RULES: OptionRules<FormOptions> = {
   schema: [
-    'a Standard Schema',
+    'a Standard Schema (for zod, that takes version 3.24 or later)',
     (value) => typeof (value as StandardSchema | null)?.['~standard']?.validate === 'function',
   ],
   type: ['a class', FUNCTION[1]],

@@ -237,7 +237,7 @@ describe('@Form beside other body parsers', () => {
 
 it('names a wrong option of @Form', () => {
   expect(() => Form('order', { shema: {} } as never)).toThrow('Unknown option shema');
-  expect(() => Form('order', { schema: {} as never })).toThrow('must be a Standard Schema');
+  expect(() => Form('order', { schema: {} as never })).toThrow(/must be a Standard Schema.*zod.*3\.24/);
   expect(() => Form(undefined as never)).toThrow('name of a model variable');
 });
 
