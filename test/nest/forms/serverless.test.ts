@@ -80,8 +80,13 @@ function throughLambda(site: Site, entryOf: (app: INestApplication) => object): 
 describe.each(PLATFORMS)('under serverless-http on %s', (platform) => {
   const site = sharedSite(platform, () => ({ controllers: [Herbs] }));
 
-  describe('given the framework', () => readsForms(throughLambda(site, (app) => app.getHttpAdapter().getInstance())));
-  describe('given the server', () => readsForms(throughLambda(site, (app) => app.getHttpServer())));
+  describe('given the framework', () => {
+    readsForms(throughLambda(site, (app) => app.getHttpAdapter().getInstance()));
+  });
+
+  describe('given the server', () => {
+    readsForms(throughLambda(site, (app) => app.getHttpServer()));
+  });
 });
 
 describe.each(PLATFORMS)('behind a parser that keeps the bytes on %s', (platform) => {
