@@ -16,6 +16,7 @@ import { ViewRoute } from './decorators/render-view.js';
 import type { DevelopmentMode } from './dev/development-mode.js';
 import { errorViewsOf, PageErrorFilter } from './error-view-filter.js';
 import { RefusedUploadFilter } from './forms/refused-upload-filter.js';
+import { admitContinuedRequests } from './internals/nest-adapter.js';
 import { LANGUAGE_REDIRECT } from './language-redirect.js';
 import type { ThymeLikeOptions } from './options.js';
 import { PlainRenderer } from './plain-renderer.js';
@@ -70,10 +71,12 @@ export class HttpIntegration {
     const type = adapter?.getType?.();
     if (!adapter || (type !== 'express' && type !== 'fastify')) return undefined;
 
-    const { requests, resources, paths } = layer;
+    const { requests, resources, paths, limits } = layer;
     const plainRenderer = options.plainRender ? new PlainRenderer(layer.dispatcher) : undefined;
     const PlatformClass = type === 'express' ? ExpressPlatform : FastifyPlatform;
-    const platform = new PlatformClass(adapter.getInstance(), { adapter, requests, resources, paths, plainRenderer });
+    const host = { adapter, requests, resources, paths, limits, plainRenderer };
+    const platform = new PlatformClass(adapter.getInstance(), host);
+    admitContinuedRequests(adapter);
     this.#takeOverRendering(adapter);
     this.#watchReplies(adapter);
     if (paths.languages) this.#watchStaticAssets(adapter);

@@ -12,6 +12,6 @@ export type {
   ViewControllerOptions,
 } from './options.js';
 export { getRequestLocale, setRequestLocale, type RequestLocaleOptions } from './request-locale.js';
-export type { RequestReference } from './request-states.js';
+export { isIncludedRequest, type RequestReference } from './request-states.js';
 export { ThymeLikeModule } from './thymelike-module.js';
 export { ViewRenderer } from './view-renderer.js';

@@ -43,6 +43,11 @@ export function requestStateOf(reference: RequestReference): RequestState {
   );
 }
 
+/** Whether a page made this request to include a route. Give it to a rate limiter or a log to leave such requests out. */
+export function isIncludedRequest(request: RequestReference): boolean {
+  return findState(request)?.includer !== undefined;
+}
+
 /** @internal Middleware that calls back from a pooled connection leaves no context, or another request's. */
 export function resumeRequest(rawRequest: object, next: () => void): void {
   const state = attachedState(rawRequest);

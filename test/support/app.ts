@@ -1,5 +1,11 @@
 import 'reflect-metadata';
-import { Module, type INestApplication, type LoggerService, type ModuleMetadata } from '@nestjs/common';
+import {
+  Module,
+  type INestApplication,
+  type LoggerService,
+  type ModuleMetadata,
+  type NestApplicationOptions,
+} from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { ExpressAdapter } from '@nestjs/platform-express';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
@@ -11,6 +17,8 @@ export type PlatformName = (typeof PLATFORMS)[number];
 export interface AppSetup extends Pick<ModuleMetadata, 'controllers' | 'providers' | 'imports'> {
   /** For `forRoot`. Null leaves it to `imports` to bring the module. */
   readonly options?: ThymeLikeOptions | null;
+  /** For `NestFactory.create`. Connections are cut at the end unless this says otherwise. */
+  readonly factory?: NestApplicationOptions;
   /** What `main.ts` would do before it listens. */
   readonly configure?: (app: INestApplication) => unknown;
 }
@@ -33,7 +41,8 @@ const logger: LoggerService = { log() {}, warn: keep, error: keep };
 
 /** Starts a real application on a free port of the loopback interface. */
 export async function startApp(platform: PlatformName, setup: AppSetup = {}): Promise<TestApp> {
-  const { options, controllers, providers, imports = [], configure } = setup;
+  const { options, controllers, providers, imports = [], configure, factory } = setup;
+  const { forceCloseConnections = true } = factory ?? {};
   @Module({
     imports: options === null ? imports : [ThymeLikeModule.forRoot(options), ...imports],
     controllers,
@@ -43,11 +52,15 @@ export async function startApp(platform: PlatformName, setup: AppSetup = {}): Pr
 
   const logged: unknown[] = [];
   logs.add(logged);
-  const adapter = platform === 'express' ? new ExpressAdapter() : new FastifyAdapter({ forceCloseConnections: true });
+  const adapter =
+    platform === 'express'
+      ? new ExpressAdapter()
+      : new FastifyAdapter(forceCloseConnections ? { forceCloseConnections } : {});
   const app = await NestFactory.create(AppModule, adapter, {
     logger,
-    forceCloseConnections: true,
+    forceCloseConnections,
     abortOnError: false,
+    ...factory,
   });
   try {
     await configure?.(app);

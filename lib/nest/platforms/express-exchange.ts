@@ -17,7 +17,6 @@ export type Request = IncomingMessage &
     url: string;
     originalUrl?: string;
     baseUrl?: string;
-    sessionID?: string;
     next: Next;
     route?: { path: unknown };
   };
@@ -103,10 +102,7 @@ export class ExpressExchange extends NodeExchange<Request, Response> {
     this.app(request, this.response);
   }
 
-  /** express-session leaves a session that is there alone, so the route sees what the page's handler has changed. */
   protected dispatchIncluded(request: IncomingMessage, response: ServerResponse, url: string): void {
-    const { user, session, sessionID } = this.request;
-    Object.assign(request, user ? { user } : {}, session ? { session, sessionID } : {});
     const included = new ExpressExchange(request as Request, response as Response, this.arrival, this.host, this.app);
     included.serveInclude(this.state, url);
     attachState(request, included.state);

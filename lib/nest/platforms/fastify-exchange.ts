@@ -1,4 +1,4 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { IncomingMessage, Server, ServerResponse } from 'node:http';
 import type { Readable } from 'node:stream';
 import { withCookies } from '../../views/request/cookies.js';
 import type { Exchange } from '../../views/request/exchange.js';
@@ -36,7 +36,11 @@ export type Hook = (request: Request, reply: Reply, done: (error?: unknown) => v
 
 /** @internal */
 export interface Instance {
+  readonly server: Server;
+  readonly initialConfig: { readonly forceCloseConnections?: boolean | 'idle' };
   addHook(name: 'onRequest' | 'preHandler', hook: Hook): unknown;
+  addHook(name: 'onReady' | 'onListen', hook: (done: () => void) => void): unknown;
+  addHook(name: 'onClose', hook: () => Promise<void>): unknown;
   addConstraintStrategy(strategy: object): void;
   after(callback: () => void): unknown;
   routing(request: IncomingMessage, response: ServerResponse): void;
@@ -53,8 +57,8 @@ const NO_BODY_HEADERS = { 'content-type': undefined, 'content-length': undefined
 export class FastifyExchange extends NodeExchange<Request, Reply> {
   /** Set until Fastify has made the request and reply for a forward's or an include's target. */
   #carry: ((request: Request, reply: Reply) => void) | undefined;
-  /** The page's session, for the route that it includes. */
-  #sharedSession: object | undefined;
+  /** The request that includes this one. */
+  #page: Request | undefined;
   #isPastMiddleware = false;
   #hasEarlyCookies = false;
 
@@ -80,6 +84,7 @@ export class FastifyExchange extends NodeExchange<Request, Reply> {
   /** Takes over the request and reply that Fastify has made for a forward's or an include's target. */
   continueWith(request: Request, reply: Reply): void {
     this.#carry?.(request, reply);
+    if (this.#page?.session) this.#shareSession(request, this.#page);
     this.#isPastMiddleware = false;
     this.request = request;
     this.response = reply;
@@ -88,10 +93,6 @@ export class FastifyExchange extends NodeExchange<Request, Reply> {
   /** Call it when the middleware and the plugins' hooks have run. */
   enterRoute(): void {
     this.#isPastMiddleware = true;
-    if (this.#sharedSession) {
-      const value = this.#sharedSession;
-      Object.defineProperty(this.request, 'session', { value, writable: true, configurable: true });
-    }
     if (!this.#hasEarlyCookies) return;
     // A cookie that the handler sets on the reply would replace those on Node's response.
     const cookies = new Set([...cookiesOf(this.rawResponse), ...cookiesOf(this.response)]);
@@ -142,15 +143,19 @@ export class FastifyExchange extends NodeExchange<Request, Reply> {
     const [request, reply] = [{ raw } as Request, { raw: rawResponse } as Reply];
     const included = new FastifyExchange(request, reply, this.arrival, this.host, this.instance);
     const { user } = this;
-    included.#sharedSession = this.request.session ?? undefined;
+    included.#page = this.request;
     included.#carry = (made) => {
       if (user) made.user = user;
     };
     included.serveInclude(this.state, url);
     attachState(raw, included.state);
-    const { user: rawUser, session } = this.rawRequest as Partial<FrameworkRequest>;
-    Object.assign(raw, rawUser ? { user: rawUser } : {}, session ? { session } : {});
     this.instance.routing(raw, rawResponse);
+  }
+
+  /** A plugin's hook would put the stored session in its place, and would save one that the route has ended. */
+  #shareSession(request: Request, page: Request): void {
+    const set = (session: unknown) => this.#isPastMiddleware && Object.assign(page, { session });
+    Object.defineProperty(request, 'session', { get: () => page.session, set, configurable: true });
   }
 
   #route(raw: IncomingMessage, url: string, headers: object): void {

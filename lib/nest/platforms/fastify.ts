@@ -6,6 +6,7 @@ import { attachedState, attachState, resumeRequest } from '../request-states.js'
 import { FastifyExchange, type Hook, type Instance, type Reply } from './fastify-exchange.js';
 import { addFirstHook } from './fastify-hooks.js';
 import { FastifyResources } from './fastify-resources.js';
+import { FastifyShutdown } from './fastify-shutdown.js';
 import type { Platform, PlatformHost } from './platform.js';
 import type { Arrival } from './request-address.js';
 
@@ -21,6 +22,7 @@ export class FastifyPlatform implements Platform {
     const view = plainRenderer && viewThrough(plainRenderer);
     const arrivals = paths.languages && this.#routeWithoutLanguage();
     const { differFromRoutes } = paths;
+    const shutdown = new FastifyShutdown(instance);
     paths.prefix.hasPage = (url) => instance.findRoute({ method: 'GET', url }) !== null;
     addFirstHook<Hook>(instance, (request, reply, done) => {
       const { raw } = request;
@@ -30,6 +32,7 @@ export class FastifyPlatform implements Platform {
         const arrival = arrivals?.get(raw) ?? { url: raw.url ?? '/', mountPath: '', routed: undefined };
         exchange = new FastifyExchange(request, reply, arrival, host, instance);
         attachState(raw, exchange.state);
+        shutdown.admit(exchange, reply.raw);
       }
       // Set on each reply, because `decorateReply` would collide with @fastify/view and with Fastify.
       if (view) reply.view = view;

@@ -6,6 +6,7 @@ import type { Locale } from '../../i18n/locale.js';
 import { readCookie, withCookies, writeCookie, type CookieOptions } from '../../views/request/cookies.js';
 import type { Exchange, PlatformRequest } from '../../views/request/exchange.js';
 import { RequestState } from '../../views/request/request-state.js';
+import { continuedRequest } from '../internals/node-messages.js';
 import type { PlatformHost } from './platform.js';
 import { RequestAddress, type Arrival } from './request-address.js';
 
@@ -15,6 +16,7 @@ export interface FrameworkRequest extends PlatformRequest {
   readonly host: string | undefined;
   readonly params?: Readonly<Record<string, unknown>>;
   readonly session?: Record<string, unknown> | null;
+  readonly sessionID?: string;
   user?: unknown;
   body?: unknown;
 }
@@ -35,6 +37,8 @@ export abstract class NodeExchange<
   implements Exchange
 {
   readonly state: RequestState;
+  /** Whether a view's body goes out while it is made. */
+  isStreaming = false;
   #over: Promise<void> | undefined;
   #signal: AbortSignal | undefined;
   /** `Vary` as it was last written here. */
@@ -189,6 +193,7 @@ export abstract class NodeExchange<
       this.pipe(Readable.from([]));
       return responseIsOver;
     }
+    this.isStreaming = true;
     this.pipe(body);
     try {
       await bodyIsOver;
@@ -204,22 +209,23 @@ export abstract class NodeExchange<
     const url = this.withCarriedQuery(this.routerUrl(target));
     this.handle(url);
     const answered = this.whenOver();
-    // Express points the response at the request that it routes, and Node 24 asserts at the end that it is the real one.
-    const { req } = this.rawResponse;
-    Object.defineProperty(this.rawResponse, 'req', { get: () => req, set() {}, configurable: true });
-    const dispatching = this.dispatchAgain(underNewIdentity(this.rawRequest), url);
+    const dispatching = this.dispatchAgain(continuedRequest(this.rawRequest, this.rawResponse), url);
     return dispatching ? Promise.race([answered, dispatching.then(() => answered)]) : answered;
   }
 
-  async include(target: string): Promise<string> {
+  async include(target: string, into = 'text/html'): Promise<string> {
     const { checkIncluded, fetchIncluded } = await import('./included-request.js');
     const url = this.routerUrl(target);
     checkIncluded(url, this.isOwn(target), this.state);
-    const { headers, socket } = this.rawRequest;
-    const cookie = withCookies(headers.cookie, cookiesOf(this.response));
-    return fetchIncluded({ url, headers: { ...headers, cookie }, socket, signal: this.signal }, (request, response) =>
-      this.dispatchIncluded(request, response, url),
-    );
+    const { rawRequest, signal } = this;
+    const headers = { ...rawRequest.headers, cookie: withCookies(rawRequest.headers.cookie, cookiesOf(this.response)) };
+    const inclusion = { url, headers, socket: rawRequest.socket, signal, limits: this.host.limits, into };
+    return fetchIncluded(inclusion, (request, response) => {
+      // express-session leaves a session that is there alone, and knows it by its id.
+      const { user, sessionID } = rawRequest as Partial<FrameworkRequest>;
+      Object.assign(request, user ? { user } : {}, sessionID ? { sessionID } : {});
+      this.dispatchIncluded(continuedRequest(request, response, rawRequest), response, url);
+    });
   }
 
   /** Makes this the exchange of a route that a page includes. Its address in the browser stays the page's. */
@@ -240,18 +246,4 @@ export abstract class NodeExchange<
 /** @internal The `Set-Cookie` values so far. */
 export function cookiesOf(response: FrameworkResponse): string[] {
   return [response.getHeader('set-cookie') ?? []].flat().map(String);
-}
-
-/**
- * Nest runs each middleware once for a request object, so the target's would never see a forward's URL.
- * A stream's own methods must still be called on the original, as they compare it with the source of events.
- */
-function underNewIdentity(request: IncomingMessage): IncomingMessage {
-  return new Proxy(request, {
-    get(original, name) {
-      const value: unknown = Reflect.get(original, name);
-      const isOfStream = typeof value === 'function' && name !== 'constructor' && name in Readable.prototype;
-      return isOfStream ? (value.bind(original) as unknown) : value;
-    },
-  });
 }

@@ -1,3 +1,4 @@
+import type { Limits } from '../../engine/limits.js';
 import type { RequestServices } from '../../views/request/request-state.js';
 import type { StaticResources } from '../../views/static/static-resources.js';
 import type { PlainRenderer } from '../plain-renderer.js';
@@ -9,6 +10,7 @@ export interface PlatformHost {
   readonly requests: RequestServices;
   readonly resources: StaticResources;
   readonly paths: SitePaths;
+  readonly limits: Limits;
   /** Set if the option `plainRender` is. */
   readonly plainRenderer: PlainRenderer | undefined;
 }

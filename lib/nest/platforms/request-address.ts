@@ -18,6 +18,8 @@ const PLAIN_PATH = /^(?:\/(?!\.\.?(?:\/|$))(?:[\w.~@+-]|%[\da-f]{2})+)+$/i;
 
 /** @internal The part of an exchange that knows URLs: the one asked for, the one being handled, and those of links. */
 export abstract class RequestAddress {
+  /** Whether the route being handled is the target of a forward or an include. */
+  isContinued = false;
   /** The URL being handled, which a forward changes. */
   #url: string;
   #query: Exchange['query'] | undefined;
@@ -104,6 +106,7 @@ export abstract class RequestAddress {
 
   /** Makes a URL of the router the one being handled. */
   protected handle(url: string): void {
+    this.isContinued = true;
     this.#url = url;
     this.#query = undefined;
   }

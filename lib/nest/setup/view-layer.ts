@@ -2,6 +2,7 @@ import type { FactoryProvider, InjectionToken } from '@nestjs/common';
 import { ApplicationConfig, ModuleRef } from '@nestjs/core';
 import { PdfPrinter } from '../../documents/index.js';
 import { ContentNegotiatingViewResolver } from '../../documents/negotiation/index.js';
+import type { Limits } from '../../engine/limits.js';
 import { TemplateEngine } from '../../engine/template-engine.js';
 import { ConfigurationError } from '../../errors.js';
 import { ViewDispatcher } from '../../views/dispatch/view-dispatcher.js';
@@ -36,6 +37,7 @@ export class ViewLayer {
     readonly resources: StaticResources,
     readonly paths: SitePaths,
     readonly providerViews: ProviderViewResolver,
+    readonly limits: Limits,
   ) {}
 }
 
@@ -107,7 +109,7 @@ async function createViewLayer(
       accepts: (shared) => 'attributes' in shared || 'beforeRender' in shared,
     }),
   });
-  return new ViewLayer(dispatcher, resolvers, requests, resources, paths, providerViews);
+  return new ViewLayer(dispatcher, resolvers, requests, resources, paths, providerViews, engine.compiler.limits);
 }
 
 async function createViewResolvers(

@@ -10,7 +10,8 @@ export class IncludeView extends View {
   }
 
   async render(model: ViewModel, { exchange, locale }: ViewContext): Promise<string> {
-    const body = await exchange.include(exchange.withContextPath(ownPath('An include', this.path, model, exchange)));
+    const url = exchange.withContextPath(ownPath('An include', this.path, model, exchange));
+    const body = await exchange.include(url, exchange.getHeader('content-type'));
     exchange.setHeader('Content-Language', locale.tag);
     return body;
   }

@@ -85,8 +85,11 @@ export interface Exchange {
   stream(body: Readable): Promise<void>;
   /** Hands the request to the route at a URL (context path and query included), and settles when it has answered. */
   forward(url: string): Promise<void>;
-  /** @internal The body of a GET of the route at a URL, made within the process for the same visitor. */
-  include(url: string): Promise<string>;
+  /**
+   * @internal The body of a GET of the route at a URL, made within the process for the same visitor. It is escaped if it
+   * is no markup and the content type `into` is, as by default.
+   */
+  include(url: string, into?: string): Promise<string>;
 }
 
 /** @internal The exchange with some of its members replaced. */

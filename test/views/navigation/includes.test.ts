@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { Readable } from 'node:stream';
 import fastifyCookie from '@fastify/cookie';
 import fastifySession from '@fastify/session';
 import {
@@ -13,10 +14,13 @@ import {
   Req,
   Res,
   Session,
+  StreamableFile,
   UseGuards,
+  VersioningType,
   type MiddlewareConsumer,
 } from '@nestjs/common';
 import session from 'express-session';
+import Negotiator from 'negotiator';
 import { Flash, ForwardTo, ModelAndView, RedirectTo, RenderView, type ModelMap } from 'nestjs-thymelike';
 import { recordViews } from 'nestjs-thymelike/testing';
 import { describe, expect, it, vi } from 'vitest';
@@ -25,6 +29,7 @@ import { BROWSER, cookiesOf, inMemory, sharedSite, startSite } from '../../suppo
 
 const signIn = { canActivate: (context: any) => !!(context.getArgByIndex(0).user = { username: 'ada' }) };
 const slow = { started: false, closed: false };
+const endless = { kilobytes: 0, stream: new Readable() };
 let tokens = 0;
 
 @Controller()
@@ -76,6 +81,35 @@ class Routes {
   @Get('add') @RenderView('page') add(@Session() cart: any) {
     cart.count = (cart.count ?? 0) + 1;
     return { to: '/count' };
+  }
+  @Get('typed') typed(@Query('type') type: string, @Res() response: any) {
+    (response.raw ?? response).writeHead(200, type ? { 'Content-Type': type } : {}).end('<i>&</i>');
+  }
+  @Get('data') data() {
+    return { name: '<img>' };
+  }
+  @Get('data.json') @Header('Content-Type', 'application/json') @RenderView('include:/data') asData() {}
+  @Get('encoded/:charset') encoded(@Param('charset') charset: string, @Res() response: any) {
+    const raw = (response.raw ?? response).setHeader('Content-Type', `text/html; charset="${charset}"`);
+    const bytes =
+      charset === 'windows-1252' ? [0xe4, 0x80] : Buffer.from('ä€', charset === 'utf-16le' ? charset : 'utf8');
+    for (const byte of bytes) raw.write(Uint8Array.of(byte));
+    raw.end();
+  }
+  @Get('packed') @Header('Content-Encoding', 'gzip') packed() {
+    return 'bytes';
+  }
+  @Get('events') events(@Res() response: any) {
+    (response.raw ?? response).setHeader('Content-Type', 'text/event-stream').flushHeaders();
+  }
+  @Get('endless') endless() {
+    const kilobytes = function* () {
+      for (endless.kilobytes = 0; ; endless.kilobytes++) yield 'x'.repeat(1000);
+    };
+    return new StreamableFile((endless.stream = Readable.from(kilobytes())), { type: 'text/html' });
+  }
+  @Get('letters/:count') letters(@Param('count') count: string) {
+    return '€'.repeat(Number(count));
   }
   @Get('count') count(@Session() cart: any) {
     return String(cart.count);
@@ -150,6 +184,9 @@ describe.each(PLATFORMS)('including a route on %s', (platform) => {
     ['/broken', '500 Internal Server Error'],
     ['/none', '404 Not Found'],
     ['/cut', 'The route /cut cannot be included'],
+    ['/events', 'events, which have no end'],
+    ['/packed', 'it answered in gzip'],
+    ['/encoded/runes', 'runes'],
     ['/loop', 'Stopped a loop of includes'],
     ['/deep/0', 'Stopped a loop of includes'],
     ['/page/../admin', 'Only a path of this application'],
@@ -159,6 +196,68 @@ describe.each(PLATFORMS)('including a route on %s', (platform) => {
       expect(await site.text(`${path}?to=${to}`, BROWSER)).toBe('sorry 500');
       expect(site.takeLog()).toContain(cause);
     }
+  });
+
+  it.each([
+    ['text/html', '<i>&</i>'],
+    ['Application/XHTML+xml; charset=utf-8', '<i>&</i>'],
+    ['image/svg+xml', '<i>&</i>'],
+    ['text/vnd.turbo-stream.html', '<i>&</i>'],
+    ...['text/plain', 'application/json', 'text/csv; of=text/html', 'text/x-nohtml', ''].map((type) => [
+      type,
+      '&lt;i&gt;&amp;&lt;/i&gt;',
+    ]),
+  ])('inserts an answer of the type "%s" as %s', async (type, body) => {
+    const to = encodeURIComponent(`/typed?type=${encodeURIComponent(type)}`);
+    expect([await site.text(`/page?to=${to}`), await site.text(`/named?to=${to}`)]).toEqual([
+      `<nav>${body}</nav>`,
+      body,
+    ]);
+  });
+
+  it('escapes data for a page, and not for a response that is data too', async () => {
+    expect(await site.text('/page?to=/data')).toBe('<nav>{&quot;name&quot;:&quot;&lt;img&gt;&quot;}</nav>');
+    expect(await site.text('/data.json')).toBe('{"name":"<img>"}');
+  });
+
+  it.each(['utf-8', 'utf-16le', 'windows-1252'])('reads an answer in %s', async (charset) => {
+    expect(await site.text(`/page?to=/encoded/${charset}`)).toBe('<nav>ä€</nav>');
+  });
+
+  it.each(['/page', '/named'])('stops reading for %s at limits.outputLength, in characters', async (path) => {
+    const small = await startSite(platform, {
+      options: { templateResolvers: templateResolvers(), limits: { outputLength: 5000 } },
+      controllers: [Routes],
+    });
+    expect(await small.text(`${path}?to=/letters/4900`)).toContain('€'.repeat(4900));
+    for (const to of ['/letters/5001', '/endless']) {
+      expect((await small.fetch(`${path}?to=${to}`)).status).toBe(500);
+      expect(small.takeLog()).toMatch(new RegExp(`${to} cannot be included: .* 5000 \\(limits.outputLength\\)`));
+    }
+    expect(endless.kilobytes).toBeLessThan(200);
+    await vi.waitUntil(() => endless.stream.destroyed, 10_000);
+  });
+
+  it('keeps the version in Accept, and still asks for HTML', async () => {
+    const controllers = ['1', '2'].map((version) => {
+      @Controller({ version })
+      class Versioned {
+        @Get('page') @RenderView('page') page() {
+          return { to: '/part' };
+        }
+        @Get('part') part(@Req() request: any) {
+          return `${version} ${new Negotiator(request).mediaType(['application/json', 'text/html'])}`;
+        }
+      }
+      return Versioned;
+    });
+    const shop = await startSite(platform, {
+      options: { templateResolvers: templateResolvers() },
+      controllers,
+      configure: (app) => app.enableVersioning({ type: VersioningType.MEDIA_TYPE, key: 'v=' }),
+    });
+    expect(await shop.text('/page', { accept: 'text/html;v=1' })).toBe('<nav>1 text/html</nav>');
+    expect(await shop.text('/page', { accept: 'application/json;v=2;q=0.9, */*' })).toBe('<nav>2 text/html</nav>');
   });
 
   it('takes no other origin, and no name from the path', async () => {
