@@ -8,7 +8,7 @@ import {
   type OnModuleInit,
   type Type,
 } from '@nestjs/common';
-import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
+import { ApplicationConfig, DiscoveryService, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import { PdfPrinter } from '../documents/index.js';
 import { TemplateEngine } from '../engine/template-engine.js';
 import { ConfigurationError } from '../errors.js';
@@ -63,6 +63,7 @@ export class ThymeLikeCoreModule
   implements NestModule, OnModuleInit, OnApplicationShutdown
 {
   readonly #http: HttpIntegration;
+  readonly #discovery: DiscoveryService;
   readonly #templates: TemplateFolders;
 
   constructor(
@@ -84,13 +85,14 @@ export class ThymeLikeCoreModule
         'ThymeLikeModule is global: import forRoot() or forRootAsync() once, and nowhere else',
       );
     }
+    this.#discovery = new DiscoveryService(modules);
     renderer.dispatcher = layer.dispatcher;
     renderer.development = development;
     this.#templates = new TemplateFolders(engine.templateResolver.resolvers.flatMap(({ folders }) => folders));
     if (!options.locale?.supported) engine.messageResolver.offer(this.#templates.locales);
     layer.requests.locales.preferTranslated(engine.messageResolver);
     // Already now, since `connectMicroservice` binds its handlers before the application starts.
-    joinTransports(modules, layer.requests);
+    joinTransports(this.#discovery, layer.requests);
     registerForms(layer.requests, engine, options.forms);
     this.#http = new HttpIntegration(options, layer, config, adapterHost, development);
   }
@@ -98,19 +100,18 @@ export class ThymeLikeCoreModule
   /** Nest calls this after `main.ts` has set the application up, and before it registers the routes. */
   async configure(): Promise<void> {
     addViewControllers(this.viewController, this.options.viewControllers ?? {});
-    keepHandlerResults(this.modules, this.config);
-    await prepareFormRoutes(this.modules, this.config, this.options.forms);
-    joinCaches(this.modules, this.config);
-    await this.#http.beforeRoutes();
+    const controllers = this.#controllers;
+    keepHandlerResults(controllers, this.config);
+    const formHandlers = await prepareFormRoutes(controllers, this.config, this.options.forms);
+    joinCaches(controllers, this.modules, this.config);
+    await this.#http.beforeRoutes(formHandlers);
   }
 
   onModuleInit(): void {
     const { options, engine, layer } = this;
     this.#http.afterRoutes();
     layer.providerViews.adopt(this.finder.views());
-    const controllers = [...this.modules.values()]
-      .flatMap((module) => [...module.controllers.values()])
-      .flatMap(({ metatype }) => (metatype && metatype !== this.viewController ? [metatype as Type] : []));
+    const controllers = this.#controllers.filter((controller) => controller !== this.viewController);
     const warnings = [
       missingTemplatesWarning(options, controllers, (name) => layer.providerViews.has(name)),
       missingBundlesWarning(options, engine.messageResolver.survey(), this.#templates),
@@ -121,5 +122,9 @@ export class ThymeLikeCoreModule
   /** The last hook, so that requests in flight can finish. */
   onApplicationShutdown(): Promise<void> {
     return closeAll([this.layer.resolvers, this.pdfPrinter, this.engine].filter((part) => 'close' in part));
+  }
+
+  get #controllers(): Type[] {
+    return this.#discovery.getControllers().flatMap(({ metatype }) => (metatype ? [metatype as Type] : []));
   }
 }

@@ -16,7 +16,8 @@ import { ViewRoute } from './decorators/render-view.js';
 import type { DevelopmentMode } from './dev/development-mode.js';
 import { errorViewsOf, PageErrorFilter } from './error-view-filter.js';
 import { RefusedUploadFilter } from './forms/refused-upload-filter.js';
-import { admitContinuedRequests } from './internals/nest-adapter.js';
+import { admitContinuedRequests, wrapAdapter } from './internals/nest-adapter.js';
+import { addFallbackFilters } from './internals/nest-enhancers.js';
 import { LANGUAGE_REDIRECT } from './language-redirect.js';
 import type { ThymeLikeOptions } from './options.js';
 import { PlainRenderer } from './plain-renderer.js';
@@ -29,10 +30,8 @@ import { takeResult } from './results/handler-results.js';
 import { refuseStrayView } from './results/stray-views.js';
 import type { ViewLayer } from './setup/view-layer.js';
 
-interface StaticAssets {
-  readonly root?: unknown;
-  readonly prefix?: string;
-}
+/** An adapter keeps the routes of its application, and hands all their results to one view layer. */
+const joinedAdapters = new WeakSet<object>();
 
 /** @internal Joins the view layer to Nest's HTTP adapter. An application without one is left alone. */
 export class HttpIntegration {
@@ -48,20 +47,29 @@ export class HttpIntegration {
     // Now, or in a testing module when it gets its adapter: before the body parser, whose errors need a locale too.
     // Early releases of Nest 11 have no `init$`.
     if (adapterHost.httpAdapter) this.#join();
-    else (adapterHost as Partial<HttpAdapterHost>).init$?.subscribe(() => this.#join());
+    else (adapterHost as Partial<HttpAdapterHost>).init$?.subscribe(() => this.#joinWhenGiven());
   }
 
-  async beforeRoutes(): Promise<void> {
+  /** `formHandlers` are the routes that may have to read a form. */
+  async beforeRoutes(formHandlers: readonly object[]): Promise<void> {
     const platform = this.#join();
     if (!platform) throw new ConfigurationError('ThymeLikeModule works on the Express and Fastify platforms only');
     const { prefix, languages } = this.layer.paths;
     prefix.refresh();
     if (languages) this.config.addGlobalGuard(LANGUAGE_REDIRECT);
-    await platform.beforeRoutes();
+    await platform.beforeRoutes(formHandlers);
   }
 
   afterRoutes(): void {
     this.#joined?.platform.afterRoutes();
+  }
+
+  #joinWhenGiven(): void {
+    try {
+      this.#join();
+    } catch {
+      // RxJS would throw it where nothing can catch it. `beforeRoutes` joins again, and stops the boot with it.
+    }
   }
 
   #join(): Platform | undefined {
@@ -70,11 +78,18 @@ export class HttpIntegration {
     if (adapter === this.#joined?.adapter) return this.#joined?.platform;
     const type = adapter?.getType?.();
     if (!adapter || (type !== 'express' && type !== 'fastify')) return undefined;
+    if (joinedAdapters.has(adapter)) {
+      throw new ConfigurationError(
+        'This HTTP adapter already serves an application with ThymeLikeModule. Give each application its own. ' +
+          'To share one Express instance, give each new ExpressAdapter(instance) and a global prefix',
+      );
+    }
 
     const { requests, resources, paths, limits } = layer;
     const plainRenderer = options.plainRender ? new PlainRenderer(layer.dispatcher) : undefined;
     const PlatformClass = type === 'express' ? ExpressPlatform : FastifyPlatform;
-    const host = { adapter, requests, resources, paths, limits, plainRenderer };
+    const hasViewControllers = Object.keys(options.viewControllers ?? {}).length > 0;
+    const host = { adapter, requests, resources, paths, limits, plainRenderer, hasViewControllers };
     const platform = new PlatformClass(adapter.getInstance(), host);
     admitContinuedRequests(adapter);
     this.#takeOverRendering(adapter);
@@ -82,37 +97,31 @@ export class HttpIntegration {
     if (paths.languages) this.#watchStaticAssets(adapter);
     this.development?.join(adapter, this.config);
     this.#addErrorViews(adapter);
+    joinedAdapters.add(adapter);
     this.#joined = { adapter, platform };
     return platform;
   }
 
-  /**
-   * Nest ends a `@Render` route by awaiting `adapter.render`, inside the route's exception filters. Stepping in there
-   * needs no guard or interceptor, and so costs other routes nothing.
-   */
+  /** Nest ends a `@Render` route by awaiting `adapter.render`, inside the route's exception filters. */
   #takeOverRendering(adapter: AbstractHttpAdapter): void {
-    const render = adapter.render.bind(adapter);
-    adapter.render = (response: object, view: string | ViewRoute, result: unknown): unknown => {
+    wrapAdapter(adapter, 'render', '@RenderView', (render) => (response, view, result) => {
       if (view instanceof ViewRoute) return this.#respond(adapter, requestStateOf(response), view, result);
       const state = findState(response);
       if (state && result instanceof ModelAndView) refuseStrayView(result, state);
       return render(response, view, result);
-    };
+    });
 
-    // Nest's own `@Redirect` carries flash values too.
-    const redirect = adapter.redirect.bind(adapter);
-    adapter.redirect = (response: object, status: number, url: string): unknown => {
+    wrapAdapter(adapter, 'redirect', '@Flash with @Redirect', (redirect) => (response, status, url) => {
       const state = findState(response);
       if (state?.hasFlash) state.services.flash.send(state.exchange, state.flash, url);
       return redirect(response, status, url);
-    };
+    });
   }
 
   /** Nest sends here what every other route returns, and its own answer to an exception. */
   #watchReplies(adapter: AbstractHttpAdapter): void {
-    const reply = adapter.reply.bind(adapter);
     const hasErrorViews = this.options.errorViews !== false;
-    adapter.reply = (response: object, body: unknown, status?: number): unknown => {
+    wrapAdapter(adapter, 'reply', 'Keeping models out of JSON', (reply) => (response, body, status) => {
       const state = findState(response);
       if (state) {
         const exchange = state.exchange as NodeExchange;
@@ -121,18 +130,17 @@ export class HttpIntegration {
         exchange.restoreVary();
       }
       return reply(response, body, status);
-    };
+    });
   }
 
   /** Express takes the folder and then the options, and Fastify has it among them. */
   #watchStaticAssets(adapter: AbstractHttpAdapter): void {
-    const useStaticAssets = adapter.useStaticAssets.bind(adapter);
-    adapter.useStaticAssets = (first: string | StaticAssets, second?: StaticAssets): unknown => {
+    wrapAdapter(adapter, 'useStaticAssets', 'The option locale.urlPrefix', (useStaticAssets) => (first, second) => {
       const { root, prefix = '/' } = typeof first === 'string' ? { ...second, root: first } : first;
       for (const folder of [root].flat())
         if (typeof folder === 'string') this.layer.resources.noteFolder(prefix, folder);
       return useStaticAssets(first, second);
-    };
+    });
   }
 
   #respond(adapter: AbstractHttpAdapter, state: RequestState, route: ViewRoute, intercepted: unknown): unknown {
@@ -161,10 +169,7 @@ export class HttpIntegration {
       const { requests, dispatcher } = this.layer;
       errorViewsOf.set(requests, { dispatcher, details, development: this.development });
     }
-    // Nest asks the filters from last to first, so all of the application's own come before these.
-    this.config
-      .getGlobalFilters()
-      .unshift(...pages, new RefusedUploadFilter(pages[0] ?? new BaseExceptionFilter(adapter)));
+    addFallbackFilters(this.config, ...pages, new RefusedUploadFilter(pages[0] ?? new BaseExceptionFilter(adapter)));
   }
 }
 

@@ -1,7 +1,7 @@
 import type { CanActivate, ExecutionContext } from '@nestjs/common';
-import { RENDER_METADATA } from '@nestjs/common/constants.js';
 import { wantsHtml } from '../views/dispatch/error-views.js';
 import { encodeUrl } from '../views/navigation/url-template.js';
+import { renderTargetOf } from './internals/nest-metadata.js';
 import type { NodeExchange } from './platforms/node-exchange.js';
 import { findState } from './request-states.js';
 
@@ -27,7 +27,7 @@ export const LANGUAGE_REDIRECT: CanActivate = {
 
 /** A route that has no view, such as a health check, is a page only to a browser. */
 function isPage(context: ExecutionContext, exchange: NodeExchange): boolean {
-  if (Reflect.hasMetadata(RENDER_METADATA, context.getHandler())) return true;
+  if (renderTargetOf(context.getHandler()) !== undefined) return true;
   exchange.vary('Accept');
   return wantsHtml(exchange);
 }

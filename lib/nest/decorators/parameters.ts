@@ -1,5 +1,4 @@
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
-import { PARAMTYPES_METADATA } from '@nestjs/common/constants.js';
 import { requestStateOf } from '../request-states.js';
 import { localeStateOf } from '../transports/locale-states.js';
 
@@ -25,6 +24,6 @@ function parameter(read: (context: ExecutionContext) => unknown): ParameterDecor
 
 /** @internal Under `validateCustomDecorators`, a `ValidationPipe` would copy or refuse any type but `Object`. */
 export const hideFromValidation: ParameterDecorator = (target, method, index) => {
-  const types = Reflect.getMetadata(PARAMTYPES_METADATA, target, method!) as unknown[] | undefined;
+  const types = Reflect.getMetadata('design:paramtypes', target, method!) as unknown[] | undefined;
   if (types) types[index] = Object;
 };

@@ -1,19 +1,17 @@
 import type { NestInterceptor } from '@nestjs/common';
-import {
-  HTTP_CODE_METADATA,
-  INTERCEPTORS_METADATA,
-  METHOD_METADATA,
-  REDIRECT_METADATA,
-  RENDER_METADATA,
-  RESPONSE_PASSTHROUGH_METADATA,
-  ROUTE_ARGS_METADATA,
-  SSE_METADATA,
-} from '@nestjs/common/constants.js';
-import { RouteParamtypes } from '@nestjs/common/enums/route-paramtypes.enum.js';
 import { checkOptions, FLAG, TEXT, TEXT_LIST, type OptionRules } from '../../options/option-rules.js';
 import type { ViewReference } from '../../views/model/model-and-view.js';
 import { FORWARD_PREFIX, REDIRECT_PREFIX } from '../../views/navigation/prefixes.js';
 import { View, type RenderOptions } from '../../views/view.js';
+import {
+  answersItself,
+  interceptorsOf,
+  isRouteHandler,
+  renderTargetOf,
+  setDefaultStatus,
+  setInterceptors,
+  setRenderTarget,
+} from '../internals/nest-metadata.js';
 import { requestStateOf } from '../request-states.js';
 import { REDIRECT_STATUS } from '../setup/check-options.js';
 
@@ -73,7 +71,7 @@ export function handlersOf({ prototype }: Controller): Map<string, Handler> {
     }
   }
   const isHandler = (entry: [string, unknown]): entry is [string, Handler] =>
-    typeof entry[1] === 'function' && Reflect.hasMetadata(METHOD_METADATA, entry[1]);
+    typeof entry[1] === 'function' && isRouteHandler(entry[1]);
   return new Map([...methods].filter(isHandler));
 }
 
@@ -92,21 +90,16 @@ export const REQUIRE_MODULE: NestInterceptor = {
   },
 };
 
-/** @internal */
-export function interceptorsOf(target: object): unknown[] {
-  return (Reflect.getMetadata(INTERCEPTORS_METADATA, target) as unknown[] | undefined) ?? [];
-}
-
 function markHandler(handler: Handler, route: ViewRoute): void {
-  Reflect.defineMetadata(INTERCEPTORS_METADATA, [...interceptorsOf(handler), REQUIRE_MODULE], handler);
-  Reflect.defineMetadata(RENDER_METADATA, route, handler);
-  // Nest would answer a POST with 201. A `@HttpCode` that is applied later replaces this.
-  if (!Reflect.hasMetadata(HTTP_CODE_METADATA, handler)) Reflect.defineMetadata(HTTP_CODE_METADATA, 200, handler);
+  setInterceptors(handler, [...interceptorsOf(handler), REQUIRE_MODULE]);
+  setRenderTarget(handler, route);
+  // Nest would answer a POST with 201.
+  setDefaultStatus(handler, 200);
 }
 
 function markController(controller: Controller, route: ViewRoute): void {
   for (const [name, handler] of handlersOf(controller)) {
-    const own: unknown = Reflect.getMetadata(RENDER_METADATA, handler);
+    const own = renderTargetOf(handler);
     if (own instanceof ViewRoute) {
       const options = { ...route.options, ...own.options };
       markHandler(ownHandler(controller, name, handler), new ViewRoute(own.view, options, own.status));
@@ -127,13 +120,4 @@ function ownHandler({ prototype }: Controller, name: string, handler: Handler): 
     Reflect.defineMetadata(key, Reflect.getMetadata(key, handler), copy);
   Object.defineProperty(prototype, name, { value: copy, writable: true, configurable: true });
   return copy;
-}
-
-/** A handler with `@Redirect`, `@Sse`, `@Res` or `@Next`. */
-function answersItself(controller: Controller, name: string, handler: Handler): boolean {
-  if (Reflect.hasMetadata(REDIRECT_METADATA, handler) || Reflect.hasMetadata(SSE_METADATA, handler)) return true;
-  if (Reflect.getMetadata(RESPONSE_PASSTHROUGH_METADATA, controller, name)) return false;
-  const parameters = Object.keys((Reflect.getMetadata(ROUTE_ARGS_METADATA, controller, name) as object) ?? {});
-  const takes = (type: RouteParamtypes) => parameters.some((key) => key.startsWith(`${type}:`));
-  return takes(RouteParamtypes.RESPONSE) || takes(RouteParamtypes.NEXT);
 }

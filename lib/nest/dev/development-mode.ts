@@ -18,6 +18,8 @@ import type { Exchange } from '../../views/request/exchange.js';
 import { RequestState } from '../../views/request/request-state.js';
 import type { RequestViewContext } from '../../views/request/request-view-context.js';
 import type { ViewResolverChain } from '../../views/resolution/view-resolver-chain.js';
+import { wrapAdapter } from '../internals/nest-adapter.js';
+import { addFallbackFilters } from '../internals/nest-enhancers.js';
 import type { DevOptions } from '../options.js';
 import { attachedState, findState } from '../request-states.js';
 import type { ViewLayer } from '../setup/view-layer.js';
@@ -73,8 +75,7 @@ export class DevelopmentMode implements OnModuleInit, OnModuleDestroy {
       prepare: (request) => this.#prepare(request),
     });
     this.#watchReplies(adapter);
-    // Nest asks the filters from last to first, so all of the application's own come before this one.
-    config.getGlobalFilters().unshift(new MistakeFilter(adapter, this));
+    addFallbackFilters(config, new MistakeFilter(adapter, this));
   }
 
   /** Answers with the error page, if this is a mistake in a template or bundle and the client can read one. */
@@ -122,8 +123,7 @@ export class DevelopmentMode implements OnModuleInit, OnModuleDestroy {
 
   /** Nest sends here what a handler without `@RenderView` returned. A browser gets the text with the notice beside it. */
   #watchReplies(adapter: AbstractHttpAdapter): void {
-    const reply = adapter.reply.bind(adapter);
-    adapter.reply = (response: object, body: unknown, status?: number): unknown => {
+    wrapAdapter(adapter, 'reply', 'The option dev', (reply) => (response, body, status) => {
       const state = findState(response);
       if (!state || typeof body !== 'string') return reply(response, body, status);
       const { exchange } = state;
@@ -136,7 +136,7 @@ export class DevelopmentMode implements OnModuleInit, OnModuleDestroy {
       };
       const notice = unrenderedViewNotice(body, exchange, this.engine);
       return notice instanceof Promise ? notice.then(answer) : answer(notice);
-    };
+    });
   }
 
   #isStaticMedia(exchange: Exchange): boolean {

@@ -1,6 +1,6 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import type { AbstractHttpAdapter } from '@nestjs/core';
-import { addFirstHook } from '../platforms/fastify-hooks.js';
+import { addFirstHook } from '../internals/fastify-lifecycle.js';
 
 /** @internal */
 export interface RequestHook {
@@ -15,12 +15,6 @@ type Next = (error?: unknown) => void;
 interface Express {
   use(middleware: (request: IncomingMessage, response: ServerResponse, next: Next) => void): unknown;
 }
-
-type FastifyHook = (
-  request: { raw: IncomingMessage },
-  reply: { raw: ServerResponse; hijack(): unknown },
-  done: Next,
-) => void;
 
 /** @internal Runs the hook ahead of the application's middleware and guards, on either platform. */
 export function addRequestHook(adapter: AbstractHttpAdapter, hook: RequestHook): void {
@@ -37,7 +31,7 @@ export function addRequestHook(adapter: AbstractHttpAdapter, hook: RequestHook):
     });
     return;
   }
-  addFirstHook<FastifyHook>(adapter.getInstance(), (request, reply, done) => {
+  addFirstHook(adapter.getInstance(), (request, reply, done) => {
     const takeResponse = (): ServerResponse => {
       reply.hijack();
       return reply.raw;

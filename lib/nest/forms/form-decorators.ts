@@ -1,5 +1,4 @@
 import { createParamDecorator, type ExecutionContext, type PipeTransform } from '@nestjs/common';
-import { PARAMTYPES_METADATA } from '@nestjs/common/constants.js';
 import { ConfigurationError } from '../../errors.js';
 import type { FormClass } from '../../forms/shapes/class-metadata.js';
 import type { StandardSchema } from '../../forms/validation/standard-schema.js';
@@ -54,7 +53,7 @@ export function Form(name: string, options: FormOptions = {}): ParameterDecorato
   checkOptions(`@Form('${name}')`, options, RULES);
   return (controller, method, index) => {
     const parameters = parametersOf(controller, method);
-    const declared = (Reflect.getMetadata(PARAMTYPES_METADATA, controller, method!) as unknown[] | undefined)?.[index];
+    const declared = (Reflect.getMetadata('design:paramtypes', controller, method!) as unknown[] | undefined)?.[index];
     const type = options.type ?? (NOT_FORM_CLASSES.includes(declared) ? undefined : (declared as FormClass));
     if (parameters.forms.some((form) => form.name === name)) {
       throw new ConfigurationError(`${parameters.handlerName} has two forms named "${name}"`);

@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http';
+import { watchRequestBody } from '../internals/node-messages.js';
 
 export const URLENCODED = /^application\/x-www-form-urlencoded\s*(?:;|$)/i;
 export const MULTIPART = /^multipart\/form-data\s*(?:;|$)/i;
@@ -9,9 +10,6 @@ const FORM_TYPES = [
 
 /** The body parser has the real limit. This one is for a body that something else listens to, such as a proxy. */
 const MAX_KEPT_BYTES = 64 * 1024 * 1024;
-
-/** Where Nest's `@RouteConfig` keeps what Fastify gives as `request.routeOptions.config`. */
-const ROUTE_CONFIG = '__fastify_route_config__';
 
 /** On the request and not in a WeakMap, because the target of a forward gets a proxy of the request. */
 const KEPT_BODY = Symbol('thymelike.formBody');
@@ -34,31 +32,18 @@ export function keepFormBody(request: Request): void {
   if (type === undefined || !URLENCODED.test(type) || request.readableDidRead || request[KEPT_BODY]) return;
   const chunks: Buffer[] = (request[KEPT_BODY] = []);
   let room = MAX_KEPT_BYTES;
-  // A listener for 'data' would start the flow before the parser listens.
-  const emit = request.emit.bind(request);
-  request.emit = (event: string, ...args: unknown[]): boolean => {
-    if (event === 'data') {
-      const chunk = typeof args[0] === 'string' ? Buffer.from(args[0]) : (args[0] as Buffer);
-      // A parser that has refused a body stops listening, and lets the rest flow away.
-      const isRead = request.listenerCount('data') + request.listenerCount('readable') > 0;
-      room = isRead ? room - chunk.length : -1;
-      if (room >= 0) chunks.push(chunk);
-      else chunks.length = 0;
-    }
-    return emit(event, ...args);
-  };
+  watchRequestBody(request, (chunk) => {
+    // A parser that has refused a body stops listening, and lets the rest flow away.
+    const isRead = request.listenerCount('data') + request.listenerCount('readable') > 0;
+    room = isRead ? room - chunk.length : -1;
+    if (room >= 0) chunks.push(chunk);
+    else chunks.length = 0;
+  });
 }
 
 export function keptFormBody(request: Request): Buffer | undefined {
   const chunks = request[KEPT_BODY];
   return chunks?.length ? Buffer.concat(chunks) : undefined;
-}
-
-/** Marks a route for {@link acceptMultipartForms}. Done at boot, since a `@RouteConfig` would replace an earlier mark. */
-export function letFormsThrough(handler: object): void {
-  if (!formInUse) return;
-  const config = Reflect.getMetadata(ROUTE_CONFIG, handler) as object | undefined;
-  Reflect.defineMetadata(ROUTE_CONFIG, { ...config, thymelikeForm: true }, handler);
 }
 
 interface FastifyRoute {
@@ -75,10 +60,17 @@ interface FastifyInstance {
 }
 
 /**
- * Fastify answers 415 to a body that it has no parser for. This lets a form's body through to the marked
- * routes, unread, so that it is read after their guards. A parser of the app's own takes precedence.
+ * Fastify answers 415 to a body that it has no parser for. This lets a form's body through to these
+ * handlers' routes, unread, so that it is read after their guards. A parser of the app's own takes precedence.
  */
-export function acceptMultipartForms(instance: object): void {
+export async function acceptMultipartForms(instance: object, handlers: readonly object[]): Promise<void> {
+  if (!formInUse) return;
+  const { RouteConfig } = await import('@nestjs/platform-fastify');
+  // Marked only now, since a `@RouteConfig` of the application's would replace an earlier mark.
+  const { KEY } = RouteConfig({});
+  for (const handler of handlers) {
+    Reflect.defineMetadata(KEY, { ...(Reflect.getMetadata(KEY, handler) as object), thymelikeForm: true }, handler);
+  }
   const fastify = instance as FastifyInstance;
   fastify.addHook('onRoute', (route) => {
     if (!route.config?.thymelikeForm) return;

@@ -52,6 +52,15 @@ function sourceOf(options: object | undefined): unknown {
   return options && Object.getPrototypeOf(options);
 }
 
+/** @internal Shows each piece of a request's body as it flows. A listener would start the flow before the parser listens. */
+export function watchRequestBody(request: IncomingMessage, see: (bytes: Buffer) => void): void {
+  const emit = request.emit.bind(request);
+  request.emit = (event: string, ...args: unknown[]): boolean => {
+    if (event === 'data') see(typeof args[0] === 'string' ? Buffer.from(args[0]) : (args[0] as Buffer));
+    return emit(event, ...args);
+  };
+}
+
 /** @internal Shows each piece of a response's body once it is written, below all middleware that wraps these methods. */
 export function watchResponseBody(response: ServerResponse, see: (bytes: Uint8Array) => void): void {
   for (const name of ['write', 'end'] as const) {

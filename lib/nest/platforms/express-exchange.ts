@@ -32,25 +32,11 @@ export interface Response extends ServerResponse<Request> {
   flush?(): void;
 }
 
-/** @internal One entry of the router. */
-export interface Layer {
-  readonly name: string;
-  readonly route?: {
-    readonly path: unknown;
-    readonly methods: { readonly get?: boolean };
-    readonly stack: readonly { readonly handle: object }[];
-  };
-  match(path: string): boolean;
-}
-
 /** @internal */
 export interface Application {
   (request: IncomingMessage, response: ServerResponse): void;
   readonly response: Response;
   readonly locals: object;
-  readonly engines: object;
-  readonly router?: { readonly stack: Layer[] };
-  handle(request: Request, response: Response, done?: Next): void;
   get(setting: string): unknown;
   use(middleware: (request: Request, response: Response, next: Next) => void): unknown;
 }

@@ -1,15 +1,21 @@
-import { METHOD_METADATA } from '@nestjs/common/constants.js';
 import { runInLocaleContext } from '../../i18n/locale-context.js';
 import type { RequestState } from '../../views/request/request-state.js';
 import { pathOf } from '../../views/urls/url-parts.js';
 import { keepFormBody } from '../forms/platform-hooks.js';
+import {
+  enginesOf,
+  middlewareNames,
+  moveBehindOtherPages,
+  pageFinder,
+  wrapHandle,
+} from '../internals/express-router.js';
+import { hasIdleLayer } from '../internals/nest-adapter.js';
 import type { PlainRenderer } from '../plain-renderer.js';
 import { attachedState, attachState, resumeRequest } from '../request-states.js';
 import { isViewController } from '../view-controllers.js';
 import {
   ExpressExchange,
   type Application,
-  type Layer,
   type RenderCallback,
   type Request,
   type Response,
@@ -30,7 +36,6 @@ export class ExpressPlatform implements Platform {
     const hosts = hostsByInstance.get(app);
     if (hosts) hosts.push(host);
     else hostsByInstance.set(app, enterRequests(app, [host]));
-    host.paths.prefix.hasPage = (path) => this.#layers.some((layer) => isPage(layer) && matches(layer, path));
     if (host.paths.differFromRoutes) this.#shadowLocation();
     if (host.plainRenderer) this.#shadowRender(host.plainRenderer);
   }
@@ -54,28 +59,15 @@ export class ExpressPlatform implements Platform {
     });
   }
 
-  /** Express takes the first route that matches, so `/docs/:page` is moved behind a controller's `/docs/search`. */
   afterRoutes(): void {
-    const layers = this.#layers;
-    for (const own of layers.filter(isOfViewController)) {
-      const lastHidden = layers.findLastIndex((layer) => {
-        const path = isPage(layer) && !isOfViewController(layer) ? layer.route?.path : undefined;
-        return typeof path === 'string' && !path.includes('*') && matches(own, path);
-      });
-      const index = layers.indexOf(own);
-      if (lastHidden > index) layers.splice(lastHidden, 0, ...layers.splice(index, 1));
-    }
+    const { paths, hasViewControllers } = this.host;
+    if (paths.prefix.hasExclusions) paths.prefix.hasPage = pageFinder(this.app);
+    if (hasViewControllers) moveBehindOtherPages(this.app, isViewController);
   }
 
-  /** Nest's adapter has a nameless layer of its own, which only passes on unless it was given a hook. */
   #keepsContext(): boolean {
-    const { adapter } = this.host;
-    const idleLayers = 'onRequestHook' in adapter && adapter.onRequestHook === undefined ? 1 : 0;
-    return this.app.router?.stack.filter(({ name }) => !KEEP_CONTEXT.has(name)).length === idleLayers;
-  }
-
-  get #layers(): Layer[] {
-    return this.app.router?.stack ?? [];
+    const others = middlewareNames(this.app)?.filter((name) => !KEEP_CONTEXT.has(name));
+    return others?.length === (hasIdleLayer(this.host.adapter) ? 1 : 0);
   }
 
   /** `res.redirect`, and so Nest's `@Redirect` and Passport, go through it. */
@@ -90,6 +82,7 @@ export class ExpressPlatform implements Platform {
 
   #shadowRender(renderer: PlainRenderer): void {
     const { app } = this;
+    const engines = enginesOf(app);
     // oxlint-disable-next-line typescript/unbound-method -- It is called with each response as `this`.
     const ownRender = app.response.render;
     app.response.render = function (name, modelOrCallback, lastArgument) {
@@ -98,7 +91,7 @@ export class ExpressPlatform implements Platform {
           ? [undefined, modelOrCallback as RenderCallback]
           : [modelOrCallback, lastArgument];
       const call = { response: this, name, model };
-      const hasOwnEngine = app.get('view engine') !== undefined || Object.keys(app.engines).length > 0;
+      const hasOwnEngine = app.get('view engine') !== undefined || Object.keys(engines).length > 0;
       const answer = async () => {
         if (hasOwnEngine && !(await renderer.has(call))) return ownRender.call(this, name, model, callback);
         if (!callback) return renderer.render(call);
@@ -109,18 +102,13 @@ export class ExpressPlatform implements Platform {
   }
 }
 
-/**
- * Not a middleware: each layer costs every request, and once Express has changed the request's prototype, so does each
- * property that is read or added.
- */
 function enterRequests(app: Application, hosts: PlatformHost[]): PlatformHost[] {
-  const handle = app.handle.bind(app);
-  app.handle = (request, response, done) => {
+  wrapHandle(app, (handle) => (request, response, done) => {
     const known = attachedState(request);
     const isOurs = known !== undefined && hosts.some(({ requests }) => requests === known.services);
     const state = isOurs ? known : arrive(request, response, hostOf(request, hosts), app);
     runInLocaleContext(state, () => handle(request, response, done));
-  };
+  });
   return hosts;
 }
 
@@ -142,22 +130,4 @@ function hostOf({ url }: Request, hosts: readonly PlatformHost[]): PlatformHost 
     return paths.prefix.within(path).length || (paths.prefix.pattern === '' ? 0 : 1);
   };
   return hosts.reduce((best, host) => (claim(host) > claim(best) ? host : best));
-}
-
-/** Module middleware for GET is a route too, but has no handler's metadata. */
-function isPage({ route }: Layer): boolean {
-  return route?.methods.get === true && Reflect.hasMetadata(METHOD_METADATA, route.stack[0]!.handle);
-}
-
-function isOfViewController({ route }: Layer): boolean {
-  return route !== undefined && route.stack.some(({ handle }) => isViewController(handle));
-}
-
-/** A layer keeps what it has matched, and throws for a path that cannot be decoded. */
-function matches(layer: Layer, path: string): boolean {
-  try {
-    return (Object.create(layer) as Layer).match(path);
-  } catch {
-    return false;
-  }
 }

@@ -1,10 +1,8 @@
 import { missingPeer } from '../../errors.js';
+import { takeSendFile, type SendFile, type StaticPlugin } from '../internals/fastify-lifecycle.js';
 import { requestStateOf } from '../request-states.js';
 import type { Instance, Reply, Request } from './fastify-exchange.js';
 import type { PlatformHost } from './platform.js';
-
-type SendFile = (this: Reply, name: string, root: string) => unknown;
-type Plugin = (instance: object, options: object) => Promise<void>;
 
 /** @internal The option `resources` on Fastify. */
 export class FastifyResources {
@@ -13,12 +11,12 @@ export class FastifyResources {
   private constructor(
     private readonly instance: Instance,
     private readonly host: PlatformHost,
-    private readonly plugin: Plugin,
+    private readonly plugin: StaticPlugin,
   ) {}
 
   static async load(instance: Instance, host: PlatformHost): Promise<FastifyResources> {
     const loaded = await import('@fastify/static').catch(missingPeer('@fastify/static', 'The option resources'));
-    return new FastifyResources(instance, host, loaded.default as unknown as Plugin);
+    return new FastifyResources(instance, host, loaded.default as unknown as StaticPlugin);
   }
 
   /** Call it when the application's routes are there. */
@@ -37,12 +35,7 @@ export class FastifyResources {
       this.#send(request, reply).then((sent) => sent || done(), done);
     });
     this.instance.register(async (scope) => {
-      // The plugin's method is kept for any reply, and the application can register the plugin too.
-      const decorateReply = (name: string, method: SendFile) => {
-        if (name === 'sendFile') this.#sendFile = method;
-      };
-      const options = { serve: false, cacheControl: false, index: false };
-      await this.plugin(Object.assign(Object.create(scope) as object, { decorateReply }), options);
+      this.#sendFile = await takeSendFile(scope, this.plugin);
       for (const url of [...folders].map((folder) => `${folder}*`)) {
         if (scope.hasRoute({ method: 'GET', url })) continue;
         own.add(url);

@@ -1,5 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { beforeRouterCloses } from '../internals/fastify-lifecycle.js';
 import type { FastifyExchange, Instance } from './fastify-exchange.js';
 
 /** A request may be one that only a `preClose` hook ends, and those hooks run after the wait. */
@@ -24,11 +25,7 @@ export class FastifyShutdown {
       this.#phase = 'listening';
       done();
     });
-    // The last `onClose` hook runs first, and Fastify adds its own just before it is ready.
-    instance.addHook('onReady', (done) => {
-      instance.addHook('onClose', () => this.#wait());
-      done();
-    });
+    beforeRouterCloses(instance, () => this.#wait());
   }
 
   admit(exchange: FastifyExchange, response: ServerResponse): void {

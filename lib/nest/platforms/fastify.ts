@@ -1,10 +1,10 @@
 import type { IncomingMessage } from 'node:http';
 import { runInLocaleContext } from '../../i18n/locale-context.js';
 import { acceptMultipartForms } from '../forms/platform-hooks.js';
+import { addFirstHook, beforeRouting } from '../internals/fastify-lifecycle.js';
 import type { PlainRenderer } from '../plain-renderer.js';
 import { attachedState, attachState, resumeRequest } from '../request-states.js';
-import { FastifyExchange, type Hook, type Instance, type Reply } from './fastify-exchange.js';
-import { addFirstHook } from './fastify-hooks.js';
+import { FastifyExchange, type Instance, type Reply } from './fastify-exchange.js';
 import { FastifyResources } from './fastify-resources.js';
 import { FastifyShutdown } from './fastify-shutdown.js';
 import type { Platform, PlatformHost } from './platform.js';
@@ -24,7 +24,7 @@ export class FastifyPlatform implements Platform {
     const { differFromRoutes } = paths;
     const shutdown = new FastifyShutdown(instance);
     paths.prefix.hasPage = (url) => instance.findRoute({ method: 'GET', url }) !== null;
-    addFirstHook<Hook>(instance, (request, reply, done) => {
+    addFirstHook(instance, (request, reply, done) => {
       const { raw } = request;
       let exchange = exchangeOf(raw);
       if (exchange) exchange.continueWith(request, reply);
@@ -45,9 +45,9 @@ export class FastifyPlatform implements Platform {
     });
   }
 
-  async beforeRoutes(): Promise<void> {
+  async beforeRoutes(formHandlers: readonly object[]): Promise<void> {
     const { instance, host } = this;
-    acceptMultipartForms(instance);
+    await acceptMultipartForms(instance, formHandlers);
     if (host.resources.mounts.length > 0) this.#resources = await FastifyResources.load(instance, host);
   }
 
@@ -55,23 +55,14 @@ export class FastifyPlatform implements Platform {
     this.#resources?.serve();
   }
 
-  /**
-   * Hooks come after routing, and `rewriteUrl` is an option of the constructor. What is left is a constraint: the
-   * router derives it from each request before it reads the URL. This one never constrains anything.
-   */
   #routeWithoutLanguage(): WeakMap<IncomingMessage, Arrival> {
     const arrivals = new WeakMap<IncomingMessage, Arrival>();
-    this.instance.addConstraintStrategy({
-      name: 'thymelikeLanguage',
-      mustMatchWhenDerived: true,
-      storage: () => new Map(),
-      deriveConstraint: (raw: IncomingMessage): undefined => {
-        const url = raw.url ?? '/';
-        const routed = attachedState(raw) ? undefined : this.host.paths.takeLanguage(url);
-        if (!routed) return;
-        arrivals.set(raw, { url, mountPath: '', routed });
-        raw.url = routed.url;
-      },
+    beforeRouting(this.instance, (raw) => {
+      const url = raw.url ?? '/';
+      const routed = attachedState(raw) ? undefined : this.host.paths.takeLanguage(url);
+      if (!routed) return;
+      arrivals.set(raw, { url, mountPath: '', routed });
+      raw.url = routed.url;
     });
     return arrivals;
   }

@@ -1,11 +1,6 @@
-import { RequestMethod, VersioningType } from '@nestjs/common';
+import { VersioningType } from '@nestjs/common';
 import type { ApplicationConfig } from '@nestjs/core';
-
-interface Exclusion {
-  readonly pathRegex: RegExp;
-  /** Undefined for every method. */
-  readonly method: string | undefined;
-}
+import { prefixExclusionsOf, type Exclusion } from '../internals/nest-container.js';
 
 /** @internal Nest's global prefix, as the context path of links, redirects and forwards. */
 export class GlobalPrefix {
@@ -23,11 +18,7 @@ export class GlobalPrefix {
   refresh(): void {
     const prefix = this.config.getGlobalPrefix().replace(/^\/+|\/+$/g, '');
     this.pattern = prefix && `/${prefix}`;
-    const excluded = (prefix && this.config.getGlobalPrefixOptions().exclude) || [];
-    this.#exclusions = excluded.map(({ pathRegex, requestMethod }) => ({
-      pathRegex,
-      method: requestMethod === RequestMethod.ALL ? undefined : RequestMethod[requestMethod],
-    }));
+    this.#exclusions = prefix ? prefixExclusionsOf(this.config) : [];
     const versioning = this.config.getVersioning();
     if (versioning?.type === VersioningType.URI) this.#versionLead = `/${(versioning.prefix ?? 'v') || ''}`;
   }

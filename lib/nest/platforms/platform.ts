@@ -11,6 +11,7 @@ export interface PlatformHost {
   readonly resources: StaticResources;
   readonly paths: SitePaths;
   readonly limits: Limits;
+  readonly hasViewControllers: boolean;
   /** Set if the option `plainRender` is. */
   readonly plainRenderer: PlainRenderer | undefined;
 }
@@ -18,7 +19,7 @@ export interface PlatformHost {
 /** @internal Its constructor gives each request a state, ahead of all other middleware. */
 export interface Platform {
   /** Adds what belongs after the middleware of `main.ts` and before the routes. */
-  beforeRoutes(): void | Promise<void>;
+  beforeRoutes(formHandlers: readonly object[]): void | Promise<void>;
   /** Fits the module's own routes in among the application's. */
   afterRoutes(): void;
 }

@@ -1,32 +1,26 @@
 import { isDeepStrictEqual } from 'node:util';
 import { deserialize, serialize } from 'node:v8';
-import { Logger, StreamableFile, type CallHandler, type ExecutionContext } from '@nestjs/common';
-import { RENDER_METADATA } from '@nestjs/common/constants.js';
+import { Logger, StreamableFile, type CallHandler, type ExecutionContext, type Type } from '@nestjs/common';
 import type { ApplicationConfig, ModulesContainer } from '@nestjs/core';
-import { map, mergeMap, of, type Observable } from 'rxjs';
+import { map, mergeMap, of } from 'rxjs';
 import { isRecord } from '../../options/option-rules.js';
 import { holdResult } from '../../views/model/answer.js';
 import { holdValues } from '../../views/model/handed-values.js';
 import { ModelAndView } from '../../views/model/model-and-view.js';
 import type { RequestState } from '../../views/request/request-state.js';
-import { handlersOf, interceptorsOf, ViewRoute } from '../decorators/render-view.js';
+import { handlersOf, ViewRoute } from '../decorators/render-view.js';
+import { enhancersIn } from '../internals/nest-container.js';
+import { wrapCaches, type Cache } from '../internals/nest-enhancers.js';
+import { interceptorsOf, renderTargetOf } from '../internals/nest-metadata.js';
 import type { RequestAddress } from '../platforms/request-address.js';
 import { findState, requestStateOf } from '../request-states.js';
 import { resultOf, watchModel } from './handler-results.js';
-
-/** Nest's `CacheInterceptor`, whose package is not ours to import. */
-interface Cache {
-  intercept(context: ExecutionContext, next: CallHandler): Promise<Observable<unknown>> | Observable<unknown>;
-  trackBy(context: ExecutionContext): unknown;
-}
 
 /** What was set on `@Model()`, and the result. A `ModelAndView` is its three parts. */
 type Parts = [model: Map<string, unknown>, result: unknown, isModelAndView?: true];
 
 /** Logs why a handler's answer is not cached, the first time. */
 type Decline = (reason: string) => null;
-
-const joined = new WeakSet<object>();
 
 /** A handler's whole answer, as the cache keeps it. */
 class CachedAnswer {
@@ -53,26 +47,14 @@ class CachedAnswer {
 }
 
 /** @internal Makes a hit of Nest's `CacheInterceptor` give the page that the miss gave. */
-export function joinCaches(modules: ModulesContainer, config: ApplicationConfig): void {
-  const candidates: unknown[] = [...config.getGlobalInterceptors()];
-  for (const { injectables, controllers } of modules.values()) {
-    for (const { instance } of injectables.values()) candidates.push(instance);
-    for (const { metatype } of controllers.values()) {
-      if (metatype) candidates.push(...[metatype, ...handlersOf(metatype).values()].flatMap(interceptorsOf));
-    }
-  }
-  for (const candidate of candidates) {
-    if (!isRecord(candidate) || !('trackBy' in candidate && 'cacheManager' in candidate) || joined.has(candidate))
-      continue;
-    joined.add(candidate);
-    keepWholeAnswers(candidate as unknown as Cache);
-    keyByLanguage(candidate as unknown as Cache);
-  }
+export function joinCaches(controllers: readonly Type[], modules: ModulesContainer, config: ApplicationConfig): void {
+  const decorated = controllers.flatMap((controller) => [controller, ...handlersOf(controller).values()]);
+  const candidates = [...config.getGlobalInterceptors(), ...enhancersIn(modules), ...decorated.flatMap(interceptorsOf)];
+  wrapCaches(candidates, (cache) => ({ intercept: keepingWholeAnswers(cache), trackBy: keyedByLanguage(cache) }));
 }
 
 /** Only the cache sees the difference: the interceptors around it get what they would without it. */
-function keepWholeAnswers(cache: Cache): void {
-  const intercept = cache.intercept.bind(cache);
+function keepingWholeAnswers(cache: Cache): Cache['intercept'] {
   const warned = new Set<string>();
   const interceptView = async (context: ExecutionContext, next: CallHandler) => {
     const state = requestStateOf(context);
@@ -82,24 +64,23 @@ function keepWholeAnswers(cache: Cache): void {
       fresh = { value };
       return pack(changes(), resultOf(state, value), declining(context, warned), state);
     };
-    const answers = await intercept(context, { handle: () => next.handle().pipe(map(keep)) });
+    const answers = await cache.intercept(context, { handle: () => next.handle().pipe(map(keep)) });
     const answer = (cached: unknown) => {
       if (fresh) return of(fresh.value);
       return isRecord(cached) && cached.thymelike === null ? next.handle() : of(unpack(cached, state));
     };
     return answers.pipe(mergeMap(answer));
   };
-  cache.intercept = (context, next) =>
-    Reflect.getMetadata(RENDER_METADATA, context.getHandler()) instanceof ViewRoute
+  return (context, next) =>
+    renderTargetOf(context.getHandler()) instanceof ViewRoute
       ? interceptView(context, next)
-      : intercept(context, next);
+      : cache.intercept(context, next);
 }
 
 /** Its key is the router's URL, from which the language has been taken. */
-function keyByLanguage(cache: Cache): void {
-  const trackBy = cache.trackBy.bind(cache);
-  cache.trackBy = (context) => {
-    const key = trackBy(context);
+function keyedByLanguage(cache: Cache): Cache['trackBy'] {
+  return (context) => {
+    const key = cache.trackBy(context);
     const arrival = (findState(context)?.exchange as RequestAddress | undefined)?.arrival;
     const routed = arrival?.routed;
     if (!routed) return key;

@@ -1,13 +1,13 @@
-import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
-import { INTERCEPTORS_METADATA, RENDER_METADATA } from '@nestjs/common/constants.js';
-import type { ApplicationConfig, ModulesContainer } from '@nestjs/core';
+import type { CallHandler, ExecutionContext, NestInterceptor, Type } from '@nestjs/common';
+import type { ApplicationConfig } from '@nestjs/core';
 import { Observable, tap } from 'rxjs';
 import { ConfigurationError } from '../../errors.js';
 import { isRecord } from '../../options/option-rules.js';
 import { holdResult } from '../../views/model/answer.js';
 import { ModelAndView } from '../../views/model/model-and-view.js';
 import type { RequestState } from '../../views/request/request-state.js';
-import { handlersOf, interceptorsOf, REQUIRE_MODULE, ViewRoute } from '../decorators/render-view.js';
+import { handlersOf, REQUIRE_MODULE, ViewRoute } from '../decorators/render-view.js';
+import { interceptorsOf, renderTargetOf, setInterceptors, setRenderTarget } from '../internals/nest-metadata.js';
 import { requestStateOf } from '../request-states.js';
 
 /** An interceptor that wraps or serialises results for JSON would ruin a view name or a model, so this keeps the handler's own. */
@@ -46,25 +46,23 @@ class ResultKeeper implements NestInterceptor {
 const keepers = new WeakMap<ViewRoute, ResultKeeper>();
 
 /** @internal Adds an innermost interceptor. A route without others is spared it: the first one brings in all of RxJS's cost. */
-export function keepHandlerResults(modules: ModulesContainer, config: ApplicationConfig): void {
+export function keepHandlerResults(controllers: readonly Type[], config: ApplicationConfig): void {
   const anyGlobal = config.getGlobalInterceptors().length + config.getGlobalRequestInterceptors().length > 0;
-  for (const { controllers } of modules.values()) {
-    for (const { metatype: controller } of controllers.values()) {
-      for (const [name, handler] of controller ? handlersOf(controller) : []) {
-        const route: unknown = Reflect.getMetadata(RENDER_METADATA, handler);
-        if (!(route instanceof ViewRoute)) continue;
-        const own = interceptorsOf(handler).filter((interceptor) => interceptor !== REQUIRE_MODULE);
-        if (!keepers.has(route) && (anyGlobal || own.length + interceptorsOf(controller!).length > 0)) {
-          const returns: unknown = Reflect.getMetadata('design:returntype', controller!.prototype as object, name);
-          const keeper = new ResultKeeper(returns === Promise || handler.constructor.name === 'AsyncFunction');
-          // The handlers of a decorated class share one route.
-          const ownRoute = new ViewRoute(route.view, route.options, route.status);
-          Reflect.defineMetadata(RENDER_METADATA, ownRoute, handler);
-          keepers.set(ownRoute, keeper);
-          own.push(keeper);
-        }
-        Reflect.defineMetadata(INTERCEPTORS_METADATA, own, handler);
+  for (const controller of controllers) {
+    for (const [name, handler] of handlersOf(controller)) {
+      const route = renderTargetOf(handler);
+      if (!(route instanceof ViewRoute)) continue;
+      const own = interceptorsOf(handler).filter((interceptor) => interceptor !== REQUIRE_MODULE);
+      if (!keepers.has(route) && (anyGlobal || own.length + interceptorsOf(controller).length > 0)) {
+        const returns: unknown = Reflect.getMetadata('design:returntype', controller.prototype as object, name);
+        const keeper = new ResultKeeper(returns === Promise || handler.constructor.name === 'AsyncFunction');
+        // The handlers of a decorated class share one route.
+        const ownRoute = new ViewRoute(route.view, route.options, route.status);
+        setRenderTarget(handler, ownRoute);
+        keepers.set(ownRoute, keeper);
+        own.push(keeper);
       }
+      setInterceptors(handler, own);
     }
   }
 }

@@ -1,6 +1,5 @@
 import { resolve } from 'node:path';
 import type { Type } from '@nestjs/common';
-import { RENDER_METADATA } from '@nestjs/common/constants.js';
 import { Translations } from '../../i18n/locale-matcher.js';
 import { Locale } from '../../i18n/locale.js';
 import type { BundleSurvey } from '../../messages/message-types.js';
@@ -8,6 +7,7 @@ import { isFolder } from '../../resources/folders.js';
 import { isNavigation } from '../../views/navigation/prefixes.js';
 import { View } from '../../views/view.js';
 import { handlersOf, ViewRoute } from '../decorators/render-view.js';
+import { renderTargetOf } from '../internals/nest-metadata.js';
 import type { ThymeLikeOptions } from '../options.js';
 import { defaultLocaleOf } from './check-options.js';
 import type { TemplateFolders } from './template-folders.js';
@@ -27,7 +27,7 @@ export function missingTemplatesWarning(
   const routes = new Map<string, unknown>();
   for (const controller of controllers) {
     for (const [name, handler] of handlersOf(controller)) {
-      const route: unknown = Reflect.getMetadata(RENDER_METADATA, handler);
+      const route = renderTargetOf(handler);
       if (route instanceof ViewRoute) routes.set(`${controller.name}.${name}`, route.view);
     }
   }

@@ -1,18 +1,12 @@
 import { inspect } from 'node:util';
-import { Inject, Scope, type InjectionToken, type ScopeOptions, type Type } from '@nestjs/common';
-import {
-  PARAMTYPES_METADATA,
-  PROPERTY_DEPS_METADATA,
-  SCOPE_OPTIONS_METADATA,
-  SELF_DECLARED_DEPS_METADATA,
-} from '@nestjs/common/constants.js';
-import { ContextIdFactory, ModuleRef, type ModulesContainer } from '@nestjs/core';
+import { Inject, Scope, type InjectionToken, type Type } from '@nestjs/common';
+import { ContextIdFactory, DiscoveryService, type ModuleRef, type ModulesContainer } from '@nestjs/core';
 import { ConfigurationError, messageOf } from '../../errors.js';
 import type { ProvidedView } from '../../views/resolution/provider-view-resolver.js';
 import { View } from '../../views/view.js';
+import { dependenciesOf, isStatic, isUnknownDependency, moduleRefOf, providerOf } from '../internals/nest-container.js';
+import { scopeOf } from '../internals/nest-metadata.js';
 import type { InstanceOrClass } from '../options.js';
-
-type NestModule = NonNullable<ReturnType<ModulesContainer['get']>>;
 
 /** @internal What an option's entries must be. */
 export interface Expectation {
@@ -61,30 +55,33 @@ export class ProviderFinder {
 
   /** The instance of a provider, once it has been created. */
   async provider(option: string, token: InjectionToken): Promise<unknown> {
-    const host = this.#hostOf(token);
-    if (!host) throw new ConfigurationError(`The option ${option} names ${nameOf(token)}, which no module provides`);
+    const provider = providerOf(this.modules, token);
+    if (!provider)
+      throw new ConfigurationError(`The option ${option} names ${nameOf(token)}, which no module provides`);
     // `ModuleRef.get` would give an empty shell of a provider that is still to be created; injection waits for it.
     class Holder {
       constructor(@Inject(token) readonly instance: unknown) {}
     }
-    const isSingleton = () => host.providers.get(token)!.isDependencyTreeStatic();
+    const moduleRef = moduleRefOf(provider.host);
     try {
-      const { instance } = await refOf(host).create(Holder);
-      if (isSingleton()) return instance;
+      const { instance } = await moduleRef.create(Holder);
+      if (isStatic(provider)) return instance;
     } catch (failure) {
-      if (isSingleton()) throw failure;
+      if (isStatic(provider)) throw failure;
     }
     throw new ConfigurationError(`The option ${option} names ${nameOf(token)}, which must not be request-scoped`);
   }
 
   /** The views that have a string as their token. Complete only once all providers have been created. */
   *views(): Iterable<[string, ProvidedView]> {
-    for (const module of this.modules.values()) {
-      for (const [token, provider] of module.providers) {
-        if (typeof token !== 'string' || !(provider.instance instanceof View)) continue;
-        // The instance of any other is a shell, on which no constructor has run.
-        const isSingleton = provider.isDependencyTreeStatic() && !provider.isTransient;
-        yield [token, isSingleton ? provider.instance : (request) => resolveFor(request, token, refOf(module))];
+    for (const provider of new DiscoveryService(this.modules).getProviders()) {
+      const { token } = provider;
+      if (typeof token !== 'string' || !(provider.instance instanceof View)) continue;
+      // The instance of any other is a shell, on which no constructor has run.
+      if (isStatic(provider) && !provider.isTransient) yield [token, provider.instance];
+      else {
+        const moduleRef = moduleRefOf(provider.host);
+        yield [token, (request) => resolveFor(request, token, moduleRef)];
       }
     }
   }
@@ -97,15 +94,10 @@ export class ProviderFinder {
           'Inject ModuleRef instead, and get it when it is first used',
       );
     }
-    if (this.#hostOf(type)) return this.provider(option, type);
+    if (providerOf(this.modules, type)) return this.provider(option, type);
 
-    const scoped = dependenciesOf(type)
-      .map(tokenOf)
-      .find((token) => this.#isRequestScoped(token));
-    if (
-      scoped ||
-      (Reflect.getMetadata(SCOPE_OPTIONS_METADATA, type) as ScopeOptions | undefined)?.scope === Scope.REQUEST
-    ) {
+    const scoped = dependenciesOf(this.modules, type).find((token) => this.#isRequestScoped(token));
+    if (scoped || scopeOf(type) === Scope.REQUEST) {
       const cause = scoped ? `. It injects ${nameOf(scoped)}` : '';
       throw new ConfigurationError(`The option ${option} names ${type.name}, which must not be request-scoped${cause}`);
     }
@@ -113,9 +105,9 @@ export class ProviderFinder {
     let firstFailure: unknown;
     for (const module of this.modules.values()) {
       try {
-        return await refOf(module).create(type);
+        return await moduleRefOf(module).create(type);
       } catch (failure) {
-        if ((failure as object | null)?.constructor.name !== 'UnknownDependenciesException') throw failure;
+        if (!isUnknownDependency(failure)) throw failure;
         firstFailure ??= failure;
       }
     }
@@ -127,15 +119,11 @@ export class ProviderFinder {
 
   /** Asking Nest before it has made all providers would fix its answer too early. */
   #isRequestScoped(token: InjectionToken, seen = new Set<unknown>()): boolean {
-    const provider = seen.has(token) ? undefined : this.#hostOf(token)?.providers.get(token);
+    const provider = seen.has(token) ? undefined : providerOf(this.modules, token);
     if (!provider) return false;
     seen.add(token);
-    const dependencies: unknown[] = provider.inject ?? dependenciesOf(provider.metatype);
-    return provider.scope === Scope.REQUEST || dependencies.some((next) => this.#isRequestScoped(tokenOf(next), seen));
-  }
-
-  #hostOf(token: InjectionToken): NestModule | undefined {
-    return [...this.modules.values()].find(({ providers }) => providers.has(token));
+    const dependencies = dependenciesOf(this.modules, token);
+    return provider.scope === Scope.REQUEST || dependencies.some((next) => this.#isRequestScoped(next, seen));
   }
 
   /** Nest cannot see such a circle, and would wait for ever. */
@@ -143,9 +131,8 @@ export class ProviderFinder {
     if (token === goal) return [token];
     if (seen.has(token)) return undefined;
     seen.add(token);
-    const provider = this.#hostOf(token)?.providers.get(token);
-    for (const dependency of provider?.inject ?? dependenciesOf(provider ? provider.metatype : token)) {
-      const rest = this.#pathTo(goal, tokenOf(dependency), seen);
+    for (const dependency of dependenciesOf(this.modules, token)) {
+      const rest = this.#pathTo(goal, dependency, seen);
       if (rest) return [token, ...rest];
     }
     return undefined;
@@ -156,30 +143,10 @@ function isClass(entry: unknown): entry is Type {
   return typeof entry === 'function' && Object.getOwnPropertyDescriptor(entry, 'prototype') !== undefined;
 }
 
-function refOf(module: NestModule): ModuleRef {
-  return module.getProviderByKey<ModuleRef>(ModuleRef).instance;
-}
-
 function resolveFor(request: object | undefined, token: string, moduleRef: ModuleRef): Promise<View> {
   const contextId = request ? ContextIdFactory.getByRequest(request) : ContextIdFactory.create();
   moduleRef.registerRequestByContextId(request, contextId);
   return moduleRef.resolve(token, contextId);
-}
-
-function dependenciesOf(type: unknown): unknown[] {
-  if (typeof type !== 'function') return [];
-  const metadata = <T>(key: string) => (Reflect.getMetadata(key, type) ?? []) as T[];
-  const parameters = [...metadata(PARAMTYPES_METADATA)];
-  for (const { index, param } of metadata<{ index: number; param: unknown }>(SELF_DECLARED_DEPS_METADATA)) {
-    parameters[index] = param;
-  }
-  return [...parameters, ...metadata<{ type: unknown }>(PROPERTY_DEPS_METADATA).map((property) => property.type)];
-}
-
-/** Unwraps `forwardRef(() => X)` and `{ token: X, optional: true }`. */
-function tokenOf(dependency: unknown): InjectionToken {
-  const wrapped = dependency as { forwardRef?: () => unknown; token?: unknown } | undefined;
-  return (typeof dependency === 'object' ? (wrapped?.forwardRef?.() ?? wrapped?.token) : dependency) as InjectionToken;
 }
 
 function nameOf(token: InjectionToken): string {
