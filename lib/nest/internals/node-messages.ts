@@ -25,7 +25,8 @@ export function continuedRequest(
   };
   if (session) keepSession();
   // Express points the response at the request that it routes, and Node 24 asserts at the end that it is the real one.
-  Object.defineProperty(response, 'req', { get: () => request, set() {}, configurable: true });
+  const { req } = response;
+  Object.defineProperty(response, 'req', { get: () => req, set() {}, configurable: true });
   return new Proxy(request, {
     get(original, name) {
       const value: unknown = Reflect.get(original, name);
