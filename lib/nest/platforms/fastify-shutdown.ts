@@ -11,15 +11,12 @@ const MAX_WAIT_MS = 10_000;
  * the server stops listening at once, and the router closes when those requests have their answers.
  */
 export class FastifyShutdown {
-  readonly #open = new Map<ServerResponse, FastifyExchange>();
-  readonly #forget: (this: ServerResponse) => void;
+  /** Every request is entered here, and a Set would cost each more than twice as much. */
+  readonly #open: (FastifyExchange | undefined)[] = [];
+  readonly #freeSlots: number[] = [];
   #phase: 'idle' | 'listening' | 'closing' = 'idle';
 
   constructor(private readonly instance: Instance) {
-    const open = this.#open;
-    this.#forget = function () {
-      open.delete(this);
-    };
     if (instance.initialConfig.forceCloseConnections === true) return;
     instance.addHook('onListen', (done) => {
       this.#phase = 'listening';
@@ -32,11 +29,17 @@ export class FastifyShutdown {
     // A pipelined request has no socket yet, and may never be told that the client has left.
     if (this.#phase === 'idle' || !response.socket) return;
     if (this.#phase === 'closing' && response.req.httpVersionMajor === 1) response.setHeader('Connection', 'close');
-    this.#open.set(response.on('close', this.#forget), exchange);
+    const slot = this.#freeSlots.pop() ?? this.#open.length;
+    this.#open[slot] = exchange;
+    response.on('close', () => {
+      if (this.#open[slot] !== exchange) return;
+      this.#open[slot] = undefined;
+      this.#freeSlots.push(slot);
+    });
   }
 
   async #wait(): Promise<void> {
-    const isAtWork = () => [...this.#open.values()].some((exchange) => !exchange.headersSent || exchange.isStreaming);
+    const isAtWork = () => this.#open.some((exchange) => exchange && (!exchange.headersSent || exchange.isStreaming));
     if (!isAtWork()) return;
     this.#phase = 'closing';
     this.instance.server.close();
