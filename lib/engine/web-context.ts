@@ -27,8 +27,11 @@ export interface WebContext {
   readonly header?: (name: string) => string | undefined;
   /** Who is signed in; null or undefined for an anonymous visitor. */
   readonly authentication?: Authentication | null;
-  /** Gives the body of one of the application's own routes. `url` is a path and query, as `@{/x}` writes them. */
-  readonly include?: (url: string) => Promise<string>;
+  /**
+   * Gives the body of one of the application's own routes. `url` is a path and query, as `@{/x}` writes them. If the
+   * page `isMarkup`, so must the result be.
+   */
+  readonly include?: (url: string, isMarkup?: boolean) => Promise<string>;
   /** The locales that the site is offered in. */
   readonly locales?: readonly Locale[];
   /** Gives the address that shows this page in another locale: a path and query, or an absolute URL. */

@@ -1,5 +1,6 @@
 import { shorten, TemplateError } from '../../errors.js';
 import type { AttributeProcessor, RenderContext } from '../dialect.js';
+import { isMarkupMode } from '../parse/template.js';
 import { NO_OPERATION } from '../runtime/fragment.js';
 import { toText } from '../values/index.js';
 import { IN_FORM } from './forms/form-destinations.js';
@@ -25,7 +26,7 @@ export const includeRoute: AttributeProcessor = {
 
 const isText = (body: unknown): boolean => typeof body === 'string';
 
-function include({ web }: RenderContext, url: unknown): unknown {
+function include({ web, templates }: RenderContext, url: unknown): unknown {
   if (url === null || url === NO_OPERATION) return url;
   const link = toText(url).replace(/#.*/s, '');
   const origin = web.baseUrl && URL.parse(web.baseUrl)?.origin;
@@ -36,5 +37,5 @@ function include({ web }: RenderContext, url: unknown): unknown {
     );
   }
   if (!web.include) throw new TemplateError(`The route ${shorten(path)} can be included only in a view of a request`);
-  return web.include(path);
+  return web.include(path, isMarkupMode(templates[0]!.mode));
 }

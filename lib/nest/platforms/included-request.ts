@@ -12,6 +12,7 @@ import type { TLSSocket } from 'node:tls';
 import { TextDecoder } from 'node:util';
 import { overLimit, type Limits } from '../../engine/limits.js';
 import { escapeHtml } from '../../engine/runtime/escape-markup.js';
+import { countDotSegments } from '../../engine/runtime/links.js';
 import { messageOf } from '../../errors.js';
 import { encodeUrl } from '../../views/navigation/url-template.js';
 import { withoutParameters } from '../../views/request/accept.js';
@@ -27,7 +28,6 @@ const SLICE_BYTES = 64 * 1024;
 /** What tells of the page's own body, connection or cache, or asks for a part of it. */
 const OF_THE_PAGE =
   /^(?::|content-|if-|hx-|sec-fetch-)|^(?:accept-encoding|connection|expect|keep-alive|range|te|trailer|transfer-encoding|turbo-frame|upgrade|x-(?:http-)?method(?:-override)?)$/;
-const DOT_SEGMENT = /\/(?:\.|%2e){1,2}(?:\/|$)/i;
 const MARKUP = /^[\w-]+\/(?:[\w.+-]+[.+])?(?:html|xml)\s*(?:;|$)/i;
 
 /** @internal A GET that a page makes on behalf of its visitor. */
@@ -44,7 +44,7 @@ export interface Inclusion {
 
 /** @internal */
 export function checkIncluded(url: string, isOwn: boolean, page: RequestState): void {
-  if (!isOwn || /^\/[/\\]/.test(url) || DOT_SEGMENT.test(pathOf(url))) {
+  if (!isOwn || /^\/[/\\]/.test(url) || countDotSegments(pathOf(url)) > 0) {
     throw new Error(`Only a path of this application can be included, and ${url} is none`);
   }
   const { includedUrls } = page;

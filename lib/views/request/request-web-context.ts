@@ -98,8 +98,8 @@ export class RequestWebContext implements WebContext {
     return this.#exchange.header(name);
   }
 
-  include(url: string): Promise<string> {
-    return this.#exchange.include(url);
+  include(url: string, isMarkup = true): Promise<string> {
+    return this.#exchange.include(url, isMarkup ? 'text/html' : 'text/plain');
   }
 
   urlInLocale(locale: Locale): string {
