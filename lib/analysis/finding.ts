@@ -44,15 +44,30 @@ export interface Position {
   readonly file: string;
   readonly line: number;
   readonly column: number;
+  /** Just after what it stands for. */
+  readonly endLine?: number;
+  readonly endColumn?: number;
   readonly excerpt?: string;
 }
 
+export interface Range extends Position {
+  readonly endLine: number;
+  readonly endColumn: number;
+}
+
+/** Changes that would put a finding right. An empty range inserts its text. */
+export interface Fix {
+  readonly title: string;
+  readonly edits: readonly (Omit<Range, 'excerpt'> & { readonly text: string })[];
+}
+
 /** One thing to report. Its fields are those of `--format json`. */
-export interface Finding extends Position {
+export interface Finding extends Range {
   readonly severity: (typeof SEVERITIES)[FindingCode];
   readonly code: FindingCode;
   readonly message: string;
   readonly hint?: string;
+  readonly fixes?: readonly Fix[];
   /** The insertions that lead here, innermost first. */
   readonly insertedFrom?: readonly Position[];
   /** For a message that a locale lacks: that locale, and the keys. */
@@ -71,8 +86,16 @@ export function printPosition({ file, line, column }: Position): string {
 }
 
 export function finding(code: FindingCode, at: Position, message: string, hint?: string): Finding {
-  const { file, line, column, excerpt } = at;
-  return { severity: SEVERITIES[code], code, file, line, column, message, hint, excerpt };
+  const { file, line, column, endLine = line, endColumn = column, excerpt } = at;
+  return { severity: SEVERITIES[code], code, file, line, column, endLine, endColumn, message, hint, excerpt };
+}
+
+export function replacement(
+  { file, line, column, endLine, endColumn }: Range,
+  text: string,
+  title = `Write ${text}`,
+): Fix {
+  return { title, edits: [{ file, line, column, endLine, endColumn, text }] };
 }
 
 /** A template is named after its file here, so the engine calls its decoupled logic `page.html.th.xml`. */

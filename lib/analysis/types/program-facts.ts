@@ -53,4 +53,6 @@ export interface ProgramFacts {
   /** The values of the option `types`: for a class, its static side. */
   readonly types: ReadonlyMap<string, ts.Type>;
   readonly namedFields: readonly NamedField[];
+  /** What `principal` may be in a rule. None if that is not known. */
+  readonly principals?: readonly ts.Type[];
 }

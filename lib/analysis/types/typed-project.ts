@@ -1,16 +1,12 @@
 import type { Compiler } from '../../engine/compile/compiler.js';
 import type { Step } from '../../engine/compile/dialect-registry.js';
 import { formsDialects } from '../../engine/dialects/forms/index.js';
+import { builtInDialects } from '../../engine/dialects/index.js';
 import { standardDialect } from '../../engine/dialects/standard/index.js';
-import { formatHelpers } from '../../engine/helpers/formats/index.js';
-import { valueHelpers } from '../../engine/helpers/value-helpers.js';
 import type { Limits } from '../../engine/limits.js';
 import type { StandardNode } from '../../engine/parse/expressions/ast.js';
 import type { Element } from '../../engine/parse/nodes.js';
 import type { Template } from '../../engine/parse/template.js';
-import { IterationStatus } from '../../engine/runtime/iteration.js';
-import { markHelper } from '../../engine/values/index.js';
-import { Locale } from '../../i18n/locale.js';
 import type { MessageArgument } from '../project/message-arguments.js';
 import type { MessageCatalogue } from '../project/message-catalogue.js';
 import { IDLE } from '../templates/app-compiler.js';
@@ -18,8 +14,7 @@ import { readDeclarations, type Declarations } from './declared-variables.js';
 import { messageArguments } from './message-kinds.js';
 import type { ProgramFacts } from './program-facts.js';
 import { Members } from './shapes/members.js';
-import { engineObject, markerOf } from './shapes/samples.js';
-import { idOf, isUnknown, presentIn, union, UNKNOWN, type Shape, type Type } from './shapes/shape.js';
+import { isUnknown, presentIn, union, UNKNOWN, type Shape, type Type } from './shapes/shape.js';
 import { TypeReader } from './shapes/type-reader.js';
 
 /** The names of the built-in processors, which a dialect of the application may share but not take. */
@@ -40,7 +35,6 @@ export class TypedProject {
   private readonly steps = new WeakMap<Element, readonly Step[]>();
 
   private readonly helpers = new Map<string, Type>();
-  private readonly statuses = new Map<string, Shape>();
   private readonly forms = new Map<string, Shape[]>();
 
   constructor(
@@ -108,13 +102,6 @@ export class TypedProject {
     return type;
   }
 
-  /** The status variable of a loop over such items. */
-  statusOf(item: Type): Shape {
-    const id = idOf(item);
-    if (!this.statuses.has(id)) this.statuses.set(id, engineObject(new IterationStatus(0, 1, markerOf(item), true)));
-    return this.statuses.get(id)!;
-  }
-
   /** What any handler binds under this name. */
   formsNamed(name = ''): readonly Shape[] {
     return this.forms.get(name) ?? [];
@@ -130,16 +117,11 @@ export class TypedProject {
       const type = this.facts.helpers.get(name);
       return type ? this.reader.read(type) : UNKNOWN;
     }
-    const make = this.compiler.dialects.helpers.get(name)?.make;
-    const isPure = name in valueHelpers || name in formatHelpers || name === 'locale';
-    if (!make || !isPure || make !== standardDialect.helpers?.[name]) return UNKNOWN;
-    const locale = Locale.of('en-US');
-    const helper = make({
-      locale,
-      timeZone: 'UTC',
-      web: { locales: [locale], urlInLocale: () => '/' },
-      maxLength: 10_000,
-    });
-    return [engineObject(markHelper(helper as object), name === 'locale' ? 'Locale' : 'a helper')];
+    const { helpers, scopedHelpers } = this.compiler.dialects;
+    const own = scopedHelpers.get(name) ?? helpers.get(name)?.make;
+    const isBuiltIn = builtInDialects.some(
+      (dialect) => own === (dialect.scopedHelpers?.[name] ?? dialect.helpers?.[name]),
+    );
+    return own && isBuiltIn ? this.members.helper(name) : UNKNOWN;
   }
 }

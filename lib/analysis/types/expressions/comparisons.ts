@@ -1,7 +1,7 @@
-import { spelCompare, spelEquals, standardCompare, standardEquals } from '../../../engine/values/index.js';
+import { spelEquals, standardEquals } from '../../../engine/values/index.js';
 import { didYouMean } from '../../../options/did-you-mean.js';
 import { describes } from '../shapes/declared-calls.js';
-import { samplesOf } from '../shapes/samples.js';
+import { mayOrder } from '../shapes/members.js';
 import {
   isNullish,
   isOpaque,
@@ -19,7 +19,6 @@ import { both, isPresent, narrow, NO_FACTS, opposite, testOf, type Test } from '
 export type Language = 'spring' | 'standard';
 
 const EQUALS = { spring: spelEquals, standard: standardEquals };
-const COMPARE = { spring: spelCompare, standard: standardCompare };
 const UNORDERED: ReadonlySet<Kind> = new Set(['list', 'set', 'map']);
 
 /** `left == right` */
@@ -116,17 +115,4 @@ function mayEqual(one: Shape, other: Shape, language: Language): boolean {
   const isScalar = ({ kind }: Shape): boolean => ['text', 'number', 'boolean'].includes(kind);
 
   return (!isScalar(one) && !isScalar(other)) || describes(one, other) || describes(other, one);
-}
-
-/** Instances of one class may have an order of their own. For the rest, the engine is asked. */
-function mayOrder(one: Shape, other: Shape, language: Language): boolean {
-  if (isOpaque(one) || isOpaque(other) || (one.kind === other.kind && !UNORDERED.has(one.kind))) return true;
-  const compares = (first: unknown, second: unknown): boolean => {
-    try {
-      return typeof COMPARE[language](first, second) === 'number';
-    } catch {
-      return false;
-    }
-  };
-  return samplesOf([one]).some((first) => samplesOf([other]).some((second) => compares(first, second)));
 }

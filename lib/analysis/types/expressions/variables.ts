@@ -1,15 +1,11 @@
-import type { CsrfToken } from '../../../engine/binding/csrf-token.js';
 import { WEB_VARIABLES } from '../../../engine/runtime/reads.js';
 import { isSibling } from '../../../engine/values/access/missing-names.js';
 import { didYouMean } from '../../../options/did-you-mean.js';
-import { engineObject } from '../shapes/samples.js';
 import { ABSENT, ANYTHING, isUnknown, presentIn, typed, union, type Typed } from '../shapes/shape.js';
 import type { Site } from '../sites.js';
 import type { Spot } from '../walk/spot.js';
 import { narrowed } from './narrowing.js';
 import { settle } from './reads.js';
-
-const CSRF = typed([engineObject({ token: '', parameterName: '', headerName: '' } satisfies CsrfToken, 'CsrfToken')]);
 
 /** A local, else what a `@thymesVar` comment declares, else the model's variable. */
 export function findVariable(name: string, at: Spot): Typed | undefined {
@@ -21,7 +17,7 @@ export function findVariable(name: string, at: Spot): Typed | undefined {
   const given = at.model.variables.get(name);
   // What a dialect tests, such as who is signed in, may well be why the variable is there.
   if (given && at.scope.isVouchedFor) return { ...given, type: union(presentIn(given.type)) };
-  return given ?? (name === '_csrf' ? CSRF : WEB_VARIABLES.has(name) ? ANYTHING : undefined);
+  return given ?? (WEB_VARIABLES.has(name) ? typed(at.members.webVariable(name)) : undefined);
 }
 
 export function readVariable(name: string, at: Spot, site = at.site(name, name)): Typed {

@@ -20,6 +20,10 @@ export interface Answer {
   readonly type: Type;
   /** Why the arguments do not fit. */
   readonly complaint?: string;
+  /** The argument that the complaint is about, from 0. */
+  readonly argument?: number;
+  /** The arguments for which null is an error. */
+  readonly refusesNull?: readonly number[];
   /** No sample got through, whether or not an argument can be blamed. */
   readonly failed?: boolean;
   readonly gaveNull?: boolean;

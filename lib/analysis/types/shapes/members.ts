@@ -1,10 +1,18 @@
+import { standardDialect } from '../../../engine/dialects/standard/index.js';
+import { formatHelpers } from '../../../engine/helpers/formats/index.js';
+import { valueHelpers } from '../../../engine/helpers/value-helpers.js';
+import { IterationStatus } from '../../../engine/runtime/iteration.js';
 import { declaredNames } from '../../../engine/values/access/member-names.js';
+import { markHelper, spelCompare, standardCompare } from '../../../engine/values/index.js';
 import { builtInMethodNames } from '../../../engine/values/methods/built-in-methods.js';
+import { Locale } from '../../../i18n/locale.js';
 import type { Answer } from './built-in-calls.js';
 import { prototypeOf } from './declared-calls.js';
 import { isFunction, isMapLike, lookUpMethod, lookUpProperty } from './look-up.js';
-import { entryOf, entryTypesOf, samplesOf } from './samples.js';
+import { engineObject, markerOf, entryOf, entryTypesOf, samplesOf } from './samples.js';
 import { idOf, isOpaque, literalShape, NUMBER, TEXT, UNKNOWN, type Shape, type Type } from './shape.js';
+
+const CSRF = [engineObject({ token: '', parameterName: '', headerName: '' }, 'CsrfToken')];
 
 /** What reading from a shape gives, worked out once for each. Undefined stands for "no such member". */
 export class Members {
@@ -31,6 +39,41 @@ export class Members {
       const isOfEnum = isEnumMember(shape, name) && args.length === 0;
       return isOfEnum ? { type: this.enumMember(shape, name) } : lookUpMethod(shape, name, args);
     });
+  }
+
+  /** A built-in `#helper`. */
+  helper(name: string): Type {
+    const make =
+      name in valueHelpers || name in formatHelpers || name === 'locale' ? standardDialect.helpers?.[name] : undefined;
+    const locale = Locale.of('en-US');
+    const helper = make?.({
+      locale,
+      timeZone: 'UTC',
+      web: { locales: [locale], urlInLocale: () => '/' },
+      maxLength: 10_000,
+    });
+    return helper ? [engineObject(markHelper(helper as object), name === 'locale' ? 'Locale' : 'a helper')] : UNKNOWN;
+  }
+
+  /** `T(name)`, if it is built in. */
+  builtInType(_name: string): Type {
+    return UNKNOWN;
+  }
+
+  /** What `new name(args)` gives for a built-in type. */
+  construct(_name: string, _args: readonly Type[]): Answer {
+    return { type: UNKNOWN };
+  }
+
+  /** `param`, `session`, `application` or `_csrf`. */
+  webVariable(name: string): Type {
+    return name === '_csrf' ? CSRF : UNKNOWN;
+  }
+
+  /** The status variable of a loop over such items. */
+  statusOf(item: Type): Shape {
+    const status = (): Answer => ({ type: [engineObject(new IterationStatus(0, 1, markerOf(item), true))] });
+    return this.remember(`${idOf(item)} status`, status)!.type[0]!;
   }
 
   /** `shape[key]`, for a key that is not known. */
@@ -86,4 +129,20 @@ function javaMethodsOf(shape: Shape): string[] {
 
 function isEnumMember({ kind, declared }: Shape, name: string): boolean {
   return (name === 'name' || name === 'ordinal') && (kind === 'text' || kind === 'number') && !declared;
+}
+
+const COMPARE = { spring: spelCompare, standard: standardCompare };
+
+/** Instances of one class may have an order of their own. For the rest, the engine is asked. */
+export function mayOrder(one: Shape, other: Shape, language: keyof typeof COMPARE): boolean {
+  if (isOpaque(one) || isOpaque(other) || (one.kind === other.kind && !['list', 'set', 'map'].includes(one.kind)))
+    return true;
+  const compares = (first: unknown, second: unknown): boolean => {
+    try {
+      return typeof COMPARE[language](first, second) === 'number';
+    } catch {
+      return false;
+    }
+  };
+  return samplesOf([one]).some((first) => samplesOf([other]).some((second) => compares(first, second)));
 }

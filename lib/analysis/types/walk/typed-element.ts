@@ -103,7 +103,7 @@ export class TypedElement extends TypedPlace implements ElementBuilder {
       ifTrue: isPresent(list),
       ifFalse: mayBeNothing ? NO_FACTS : undefined,
     });
-    this.define(statusName, typed([this.walk.project.statusOf(value.type)]));
+    this.define(statusName, typed([this.walk.project.members.statusOf(value.type)]));
     this.define(itemName, value);
   }
 
