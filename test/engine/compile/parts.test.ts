@@ -109,6 +109,14 @@ describe('a rule holds for the page and for its part', () => {
         base: `<html><u th:fragment="tree" th:if="\${no}"><a th:insert=":: tree"/><a th:insert=":: tree"/></u>${slot('', RULE)}</html>`,
       },
     ],
+    [
+      'at the end of a long layout',
+      {
+        main: page(slot(PART)),
+        base: `<html>${`<b th:if="\${name}" th:insert="\${'box'}"/>`.repeat(300)}${slot('', RULE)}${'<b th:if="${name}"/>'.repeat(300)}</html>`,
+        box: '',
+      },
+    ],
     ['deep in the page', { main: `<div ${RULE}>${'<b>'.repeat(200)}${PART}</div>` }],
     ['on a local', { main: `<div th:with="locked=\${doc.locked}"><div ${UNLOCKED}>${PART}</div></div>` }],
     [

@@ -26,6 +26,12 @@ export class PassingElement extends ElementCompiler {
     defer: (value) => variable(deferredJs(valueOf(value), this.at)),
   };
 
+  override compile(steps: readonly Step[], previous: Node | undefined): void {
+    // Its statements are not counted as they are added, but must be cut into chunks too.
+    this.at.unit.size += steps.length;
+    super.compile(steps, previous);
+  }
+
   /** Leaves its emitter inside the element, for something that was taken out of it. */
   enter(steps: readonly Step[]): void {
     this.processAll(steps);

@@ -1,6 +1,6 @@
 import type { Trace } from '../../runtime/failures.js';
 import type { StepKind } from '../../runtime/way.js';
-import type { Op } from '../code/ops.js';
+import { waits, YIELD, type Op } from '../code/ops.js';
 import { literal } from '../code/to-js.js';
 import type { UnitTables } from '../code/unit-tables.js';
 
@@ -11,7 +11,7 @@ import type { UnitTables } from '../code/unit-tables.js';
 export function silence(ops: readonly Op[], start: string, trace: Trace, unit: UnitTables): string {
   const pass = (steps: readonly Op[], way: string): string => steps.map((op) => passOne(op, way)).join('');
   const passOne = (op: Op, way: string): string => {
-    if (op.kind === 'chunk') return pass(op.body, way);
+    if (op.kind === 'chunk') return apart(pass(op.body, way));
     if (op.kind === 'run' && op.inSilence) return op.inSilence === 'acts' ? `{const w=${way};${op.js}}\n` : op.js;
     if (op.kind !== 'if') return '';
     const side = (steps: readonly Op[], test: string, kind: StepKind = 'condition'): string => {
@@ -23,6 +23,11 @@ export function silence(ops: readonly Op[], start: string, trace: Trace, unit: U
   };
   const way = unit.variable();
   return `const ${way}=${start};${pass(ops, way)}`;
+}
+
+/** V8 takes quadratic time to compile one very long function, and no limit can interrupt it. */
+function apart(js: string): string {
+  return waits(js) ? `${YIELD}*(function*(){${js}})();` : `(function(){${js}})();`;
 }
 
 /** Whether anything would come of passing through the steps. */
