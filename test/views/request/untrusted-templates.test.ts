@@ -4,6 +4,7 @@ import { Controller, Get, Query, Req, Res } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import cookieSession from 'cookie-session';
 import expressSession from 'express-session';
+import fastify from 'fastify';
 import { StandardMessageResolver, TemplateEngine } from 'nestjs-thymelike';
 import { describe, expect, it } from 'vitest';
 import { sessionMiddleware, sharedSite } from '../../support/web.js';
@@ -91,4 +92,17 @@ describe.each(SESSIONS)('an untrusted template on %s with %s', (platform, kind, 
       expect(await preview('[[${holder.title}]]', name)).toBe('Dill');
     },
   );
+});
+
+it("an untrusted template reads a row that has hooks, but not a plugin's Fastify instance", async () => {
+  const read = (value) => new TemplateEngine().processSource('[[${value.title}]]', { value });
+  class Row extends Holder {
+    addHook() {}
+  }
+  expect(await read(new Row(null))).toBe('Dill');
+  let instance: unknown;
+  await fastify()
+    .register(async (inner) => void (instance = inner))
+    .ready();
+  await expect(read(instance)).rejects.toThrow('may not read an application');
 });
