@@ -50,6 +50,14 @@ describe('a rule holds for the page and for its part', () => {
       { main: page(`<div th:with="locked=true"><div ${UNLOCKED}>${slot(PART)}</div></div>`), base },
     ],
     [
+      "in a th:switch around the page's slot",
+      { main: page(`<b th:switch="\${#authentication.name}"><i th:case="'ana'">${slot(PART)}</i></b>`), base },
+    ],
+    [
+      "in a local that a condition around the page's slot reads",
+      { main: page(`<b th:with="admin=${ASKS}"><i th:if="\${admin}">${slot(PART)}</i></b>`), base },
+    ],
+    [
       "on the page's body, for a slot in the layout's head",
       { main: page(`<body ${RULE}>${slot(PART)}</body>`), base: `<html><head>${slot()}</head><body></body></html>` },
     ],

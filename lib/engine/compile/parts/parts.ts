@@ -39,13 +39,12 @@ export function compileParts({ template, nodes }: Selection, scope: Scope, ops: 
 /** Goes on only if the rules of the elements that something was taken out of hold. */
 export function keepRules(within: readonly Element[], at: Emitter): void {
   const { unit, scope, trace } = at;
-  const rules = within.map((element) => unit.environment.dialects.stepsFor(element).filter(isRule));
-  const elements = within.slice(0, rules.findLastIndex((steps) => steps.length > 0) + 1);
-  if (elements.length === 0) return;
-  const pass = passThrough({ outside: scope }, at, (inner) => enter(elements, inner).act('return w.allows();'));
+  // All are passed through, as a `th:case` or `th:if` may use what an element further out has asked.
+  if (!within.some((element) => unit.environment.dialects.stepsFor(element).some(isRule))) return;
+  const pass = passThrough({ outside: scope }, at, (inner) => enter(within, inner).act('return w.allows();'));
   const test = at.holdTest(`(()=>{${pass}})()`);
   at.ops = addBranch(test, at.ops, { kind: 'rule', trace }).ifTrue;
-  if (!scope.silence && elements.some(({ attributes }) => attributes.some(readsVariables))) goOnIfSure(at);
+  if (!scope.silence && within.some(({ attributes }) => attributes.some(readsVariables))) goOnIfSure(at);
 }
 
 /** Notes where the whole page puts a part, or a piece that it has moved. Gives whether the node is a part. */
