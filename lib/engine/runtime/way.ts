@@ -1,3 +1,4 @@
+import { TemplateError } from '../../errors.js';
 import { WarningLog } from '../../resources/warning-log.js';
 import type { Place } from '../parse/source-text.js';
 import { asValue, Lazy } from '../values/index.js';
@@ -123,7 +124,13 @@ export function outerLocal(witness: Witness, name: string, local: () => unknown,
     return witness.rely(outcome);
   }
   witness.current.asksUser ||= outcome.asksUser;
-  if (own === null) return witness.doubt(subject);
+  if (own === null) {
+    witness.doubt(subject);
+    // What is made from the item then fails too, so the model can stand in for that, as for `row(${item})`.
+    if (value instanceof AnyItem && witness.watch(value.items).value == null)
+      throw new TemplateError(`The model has neither ${subject} nor the list of its loop`);
+    return null;
+  }
   if (value instanceof AnyItem) witness.doubt(subject, () => !standsIn(own, witness.watch(value.items).value));
   return own;
 }

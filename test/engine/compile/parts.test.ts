@@ -211,6 +211,12 @@ describe('a part is shown', () => {
     ],
     ['if the model stands in for a local', `<b th:with="locked=\${doc.locked}"><i ${UNLOCKED}>${PART}</i></b>`, open],
     ['if the model stands in for a loop', row, { post: open }],
+    [
+      'if the model stands in for an argument that a loop gives',
+      '<b th:each="p : ${posts}"><i th:replace=":: row(${p})"/></b><u th:remove="all">' +
+        '<p id="part" th:fragment="row(post)"><a sec:authorize="!#vars.post.locked">secret</a></p></u>',
+      { post: open },
+    ],
     ["if the model has one of the loop's items", row, { post: open, posts: [open] }],
     [
       'outside the slots',
