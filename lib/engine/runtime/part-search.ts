@@ -22,6 +22,8 @@ export class PartSearch {
   private readonly lost: Way[] = [];
   private cutsRecursion = false;
   private calls = 0;
+  /** Whether the name of a layout or fragment depends on who the user is. */
+  private choosesByUser: boolean | undefined;
 
   constructor(private readonly witness: Witness) {}
 
@@ -45,11 +47,15 @@ export class PartSearch {
   }
 
   /** The model to render the part with, or null if it is not to be shown. `written` passes through its ancestors. */
-  enter(part: Node, model: object, written: () => Arrival): object | null {
+  enter(part: Node, isInSlot: boolean, model: object, written: () => Arrival): object | null {
+    this.choosesByUser ??= this.witness.current.asksUser;
     const pieces = [...this.placed.values()];
     const related = pieces.filter(({ node }) => node.offset < part.end && part.offset < node.end);
     if (!related.every(({ arrivals }) => chooseAmong(arrivals))) return null;
     const arrivals = this.placed.get(part.offset)?.arrivals;
+    // The layout that another user gets may be the one that has the slot.
+    if (!arrivals && this.choosesByUser && !(isInSlot ? related : pieces).some(({ node }) => isContent(node)))
+      return null;
     const arrival = arrivals ? chooseAmong(arrivals) : this.unplaced(part, written(), related.length > 0);
     return arrival ? this.modelAt(arrival, model) : null;
   }

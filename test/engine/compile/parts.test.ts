@@ -157,6 +157,22 @@ describe('a rule holds for the page and for its part', () => {
     ],
     ['in an earlier th:case', { main: `<b th:switch="${ASKS}"><i th:case="false"/><i th:case="*">${PART}</i></b>` }],
     [
+      "in the layout's name",
+      {
+        main: page(slot(PART) + '<i layout:fragment="teaser"/>', 'for-__${#authentication.name}__'),
+        'for-ana': base,
+        'for-anonymousUser': '<html><i layout:fragment="teaser"/></html>',
+      },
+    ],
+    [
+      'in the name of a layout that takes fragments as arguments',
+      {
+        main: `<html th:replace="~{\${#authentication.name}(content=~{:: #part})}">${PART}</html>`,
+        ana: '<b th:insert="${content}"/>',
+        anonymousUser: '<html/>',
+      },
+    ],
+    [
       'that chooses the layout',
       { main: `<html layout:decorate="${ASKS} ? ~{base} : ~{wall}">${slot(PART)}</html>`, base, wall: '<html/>' },
     ],
@@ -221,6 +237,16 @@ describe('a part is shown', () => {
     [
       'outside the slots',
       { main: page(slot() + PART), base: `<html>${slot()}<b th:if="\${w}"><i th:insert="\${w}"/></b></html>` },
+      {},
+    ],
+    [
+      'outside the slots, beside a menu that is named after the user',
+      {
+        main: page(slot() + PART),
+        base: `<html><i th:insert="\${#authentication.name}"/>${slot()}</html>`,
+        ana: '',
+        anonymousUser: '',
+      },
       {},
     ],
     [

@@ -31,7 +31,10 @@ export function compileParts({ template, nodes }: Selection, scope: Scope, ops: 
     const written = passThrough({ outside: scope }, at, (inner) => {
       arrive(node, false, enter(template.ancestorsOf(node), inner));
     });
-    const model = at.hold(code(`r.parts.enter(${unit.ref(node)},${scope.model},()=>{${written}})`));
+    const isInSlot = [...template.ancestorsOf(node), node].some(
+      (one) => isElement(one) && findAttribute(one, 'layout', 'fragment'),
+    );
+    const model = at.hold(code(`r.parts.enter(${unit.ref(node)},${isInSlot},${scope.model},()=>{${written}})`));
     compileNodes([node], { ...scope, model: at.js(model) }, onlyIf(`${at.js(model)}!==null`, ops), unit);
   }
 }
