@@ -51,7 +51,10 @@ export class PartSearch {
     this.choosesByUser ??= this.witness.current.asksUser;
     const pieces = [...this.placed.values()];
     const related = pieces.filter(({ node }) => node.offset < part.end && part.offset < node.end);
-    if (!related.every(({ arrivals }) => chooseAmong(arrivals))) return null;
+    const hidden = related.find(({ arrivals }) => !chooseAmong(arrivals));
+    if (hidden?.arrivals.some(({ way }) => way.allows()))
+      notShown(part, 'a rule hides one of its places, and this model does not lead to another');
+    if (hidden) return null;
     const arrivals = this.placed.get(part.offset)?.arrivals;
     // The layout that another user gets may be the one that has the slot.
     if (!arrivals && this.choosesByUser && !(isInSlot ? related : pieces).some(({ node }) => isContent(node)))

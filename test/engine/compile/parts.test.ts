@@ -308,6 +308,11 @@ describe('a part whose rule cannot be judged', () => {
       `<b th:object="\${doc}"><i id="part" th:with="no=*{locked}"><u sec:authorize="!#vars.no">secret</u></i></b>`,
       { doc: { locked: true } },
     ],
+    [
+      'one of its places',
+      `<b th:each="n : \${all}">${PART}</b><i sec:authorize="denyAll" th:insert=":: #part"/>`,
+      { n: 1 },
+    ],
     ['a layout or fragment', page(slot(PART), '${layout}'), {}],
   ])('is not shown, and a warning names %s', async (cause, templates, model) => {
     expect(await partSeenBy(templates, model)).toBe('nobody');
