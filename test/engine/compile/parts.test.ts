@@ -57,6 +57,14 @@ describe('a rule holds for the page and for its part', () => {
       "in a local that a condition around the page's slot reads",
       { main: page(`<b th:with="admin=${ASKS}"><i th:if="\${admin}">${slot(PART)}</i></b>`), base },
     ],
+    ...[`th:if="${ASKS}"`, `th:unless="!${ASKS}"`, `th:remove="${ASKS} ? none : all"`].map((rule): [string, object] => [
+      `in ${rule.split('=')[0]} around the page's slot`,
+      { main: page(`<b ${rule}>${slot(PART)}</b>`), base },
+    ]),
+    [
+      "on a layout's head",
+      { main: page('<head><style id="part">secret</style></head>'), base: `<html><head ${RULE}></head></html>` },
+    ],
     [
       "on the page's body, for a slot in the layout's head",
       { main: page(`<body ${RULE}>${slot(PART)}</body>`), base: `<html><head>${slot()}</head><body></body></html>` },
@@ -317,6 +325,19 @@ describe('a part whose rule cannot be judged', () => {
   ])('is not shown, and a warning names %s', async (cause, templates, model) => {
     expect(await partSeenBy(templates, model)).toBe('nobody');
     expect(warnings.at(-1)).toMatch(new RegExp(`"main", line \\d, is not shown.*${cause}`));
+  });
+
+  it('fails if a rule reads a property of what the model lacks', async () => {
+    const templates = { main: page(slot(PART)), base: `<html>${slot('', 'sec:authorize="#vars.shop.open"')}</html>` };
+    expect((await failureOf(partSeenBy(templates))).reason).toContain('there is no variable "shop"');
+  });
+
+  it('is not shown outside the slots if a fragment of the layout cannot be found', async () => {
+    const templates = { main: page(slot() + PART), base: `<html><i th:insert="\${menu}"/>${slot()}</html>`, top: '' };
+    expect([
+      await partSeenBy(templates),
+      await partSeenBy({ ...templates, base: templates.base.replace('${menu}', 'top') }),
+    ]).toEqual(['nobody', 'anyone']);
   });
 
   it('fails as the page does if the rule is wrong', async () => {

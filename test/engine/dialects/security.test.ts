@@ -44,6 +44,10 @@ describe('the user of a request', () => {
     [{ username: 'a', roles: ['X', 'ROLE_Y'] }, 'a', ['ROLE_X', 'ROLE_Y']],
     [{ email: 'a@b', role: 'X', permissions: new Set(['read']) }, 'a@b', ['ROLE_X', 'read']],
     [{ id: 3, roles: [{ id: 1, name: 'X' }], authorities: [{ authority: 'y' }] }, '3', ['ROLE_X', 'y']],
+    [{ login: 'l', userName: 'u', roles: [7, { role: 'X' }] }, 'u', ['ROLE_7', 'ROLE_X']],
+    [{ name: 'n', login: 'l', permissions: [{ permission: 'p' }, { code: 'c' }] }, 'l', ['p', 'c']],
+    [{ email: 'e', name: 'n' }, 'n', []],
+    [{ id: 3, sub: 's' }, 's', []],
     ['bo', 'bo', []],
   ])('%j has a name and authorities', (given, name, authorities) => {
     expect({ ...authenticationOf(given) }).toEqual({ name, authorities, principal: given });
@@ -78,6 +82,7 @@ describe('sec:authorize', () => {
     ["hasAnyRole('ADMIN', 'EDITOR') and hasAnyRole('ADMIN, EDITOR') and hasAnyRole({'EDITOR'})", true, false],
     ["hasAllRoles('ADMIN', 'EDITOR')", false, false],
     ["hasAuthority('herb:edit,view') && hasAnyAuthority('x', 'seed')", true, false],
+    ["hasAllRoles('EDITOR') and hasAllAuthorities('seed', 'Bed:*') and !hasAllAuthorities('seed', 'x')", true, false],
     ["not hasRole('EDITOR')", false, true],
     ["hasRole('ANONYMOUS')", false, true],
     ['isAuthenticated() and authenticated and isAuthenticated and isFullyAuthenticated()', true, false],
@@ -90,6 +95,7 @@ describe('sec:authorize', () => {
     ["hasRole(#vars.role) and hasRole('__${role}__')", true, false],
     ['@rules.owns(principal, #vars.owner)', true, false],
     ['!hasRole(#vars.misspelt)', false, false],
+    ["!hasRole('')", false, false],
   ])('judges %s', async (rule, forAna, forNobody) => {
     const rest = [{ owner: 7, role: 'EDITOR' }, { expose: { rules: { owns: ({ id }, owner) => id === owner } } }];
     const inHelper = `th:if="\${#authorization.expression('${rule.replaceAll("'", "''")}')}"`;
@@ -146,6 +152,7 @@ describe('sec:authorize', () => {
       `="!hasIpAddress('::1')"`,
     ])
       expect(await show(`<p sec:authorize${rule}></p>`)).toBe('');
+    expect(await show('<p sec:authorize-url="/admin"></p>')).toBe('');
     expect(await show("[[${#authorization.url('/admin')}]]")).toBe('false');
     expect(warn).toHaveBeenCalledTimes(6);
     warn.mockRestore();
@@ -228,6 +235,12 @@ describe('who is signed in', () => {
     expect([await show(main), await show(main, null)]).toEqual([forAna, forNobody]);
   });
 
+  it("has Spring's properties for a user who lacks them, and the user's own text", async () => {
+    const main = ['.username', '.authorities', ''].map((path) => `<b sec:authentication="principal${path}"/>`).join('');
+    const bo = authenticationOf({ login: 'bo', role: 'A', toString: () => 'Bo B.' });
+    expect(await show(main, bo)).toBe('<b>bo</b><b>[ROLE_A]</b><b>Bo B.</b>');
+  });
+
   it("has the application's own properties, escaped, and Spring's", async () => {
     class Token {
       #shop = '<north>';
@@ -279,6 +292,12 @@ describe('an untrusted template', () => {
     expect(await run(source)).toBe('<a/><b/>false');
   });
 
+  it('may not call hasPermission', async () => {
+    const authentication = { name: 'a', hasPermission: () => true };
+    const rendering = engineFor('').processSource('<p sec:authorize="hasPermission(1)"/>', {}, { authentication });
+    expect((await failureOf(rendering)).reason).toContain('may not call hasPermission');
+  });
+
   it.each([
     '[[${#authentication.name}]]',
     '[[${#authorization.authentication.name}]]',
@@ -303,6 +322,21 @@ describe("the application's own", () => {
     ];
     const main = '<a sec:authorize="?" sec:x hx:get="?"></a>[[${#request.method}]]<b shiro:guest/>';
     expect(await show(main, ana, {}, { dialects })).toBe('<a sec:x hx:get="?">?</a>mine');
+  });
+
+  it.each([
+    ['authentication', "[[${#authentication.name}]] [[${#authorization.expr('permitAll')}]]", 'mine true'],
+    ['authorization', '[[${#authorization.name}]] [[${#authentication.name}]]', 'mine ana'],
+  ])('helper #%s replaces just that helper', async (name, main, expected) => {
+    const dialects = [{ prefix: 'shop', helpers: { [name]: () => ({ name: 'mine' }) } }];
+    expect(await show(`${main}<p sec:authorize="denyAll"/>`, ana, {}, { dialects })).toBe(expected);
+  });
+
+  it('dialect takes the built-in helpers away too, and can replace shiro:', async () => {
+    const dialects = ['sec', 'shiro'].map((prefix) => ({ prefix, attributes: {} }));
+    expect(await show('<b shiro:guest></b>', ana, {}, { dialects })).toBe('<b shiro:guest></b>');
+    const error = await failureOf(show('[[${#authentication.name}]]', ana, {}, { dialects }));
+    expect(error.reason).toContain('There is no helper');
   });
 
   it('attributes and XML namespaces stay', async () => {
