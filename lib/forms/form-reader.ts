@@ -7,7 +7,8 @@ import { shapeOfSchema } from './shapes/schema-shape.js';
 import { ANY, dictionaryOf, type ObjectShape } from './shapes/shape.js';
 import { DEFAULT_MAX_FIELDS, readSubmission, type FormEntry } from './submission.js';
 import { validateClass } from './validation/class-validation.js';
-import { validateWithSchema, type StandardSchema } from './validation/standard-schema.js';
+import type { StandardSchema } from './validation/schema-types.js';
+import { validateWithSchema } from './validation/standard-schema.js';
 import { reportViolations, type Violation } from './validation/violations.js';
 
 export interface FormDefinition {

@@ -1,5 +1,5 @@
 import { unlessMissing } from '../../errors.js';
-import type { StandardSchema } from '../validation/standard-schema.js';
+import type { StandardSchema } from '../validation/schema-types.js';
 import { isZod, type ZodSchema } from '../validation/zod-validation.js';
 
 export interface JsonSchema {

@@ -1,4 +1,4 @@
-import type { StandardSchema } from '../validation/standard-schema.js';
+import type { StandardSchema } from '../validation/schema-types.js';
 import { jsonSchemaOf, type JsonSchema } from './json-schema.js';
 import { ANY, listOf, scalar, type ObjectShape, type ScalarType, type Shape } from './shape.js';
 

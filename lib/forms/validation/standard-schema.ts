@@ -1,26 +1,7 @@
 import { childPath } from '../../engine/binding/field-path.js';
+import type { SchemaIssue, StandardSchema } from './schema-types.js';
 import type { Violation } from './violations.js';
 import { isZod, isZodEnglish, parseWithZod, zodWording } from './zod-validation.js';
-
-/** A schema of any library that implements Standard Schema, such as zod, Valibot or ArkType. */
-export interface StandardSchema {
-  readonly '~standard': {
-    readonly version?: number;
-    readonly vendor: string;
-    readonly types?: unknown;
-    readonly validate: (value: unknown) => SchemaOutcome | Promise<SchemaOutcome>;
-  };
-}
-
-interface SchemaOutcome {
-  readonly value?: unknown;
-  readonly issues?: readonly SchemaIssue[] | undefined;
-}
-
-export interface SchemaIssue {
-  readonly message: string;
-  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
-}
 
 /** The standard gives an issue no code and no values, so these are the names that the libraries use. */
 const VALUE_NAMES = [

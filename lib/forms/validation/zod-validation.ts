@@ -1,5 +1,5 @@
 import type { Wording, WordingKey } from '../wordings/wordings.js';
-import type { SchemaIssue, StandardSchema } from './standard-schema.js';
+import type { SchemaIssue, StandardSchema } from './schema-types.js';
 
 /** A schema of zod 4. */
 export interface ZodSchema extends StandardSchema {

@@ -4,7 +4,8 @@ import { errorText, type ErrorMessages } from '../../engine/binding/error-text.j
 import type { Conventions } from '../../forms/conversion/convert.js';
 import { ClassMetadata, type ConstraintViolation } from '../../forms/shapes/class-metadata.js';
 import { classViolations } from '../../forms/validation/class-validation.js';
-import { violationOf, type SchemaIssue } from '../../forms/validation/standard-schema.js';
+import type { SchemaIssue } from '../../forms/validation/schema-types.js';
+import { violationOf } from '../../forms/validation/standard-schema.js';
 import { reportViolations } from '../../forms/validation/violations.js';
 import { currentLocaleContext, type LocaleContext } from '../../i18n/locale-context.js';
 import { formSettingsOf } from './form-settings.js';

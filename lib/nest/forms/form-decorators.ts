@@ -1,7 +1,7 @@
 import { createParamDecorator, type ExecutionContext, type PipeTransform } from '@nestjs/common';
 import { ConfigurationError } from '../../errors.js';
 import type { FormClass } from '../../forms/shapes/class-metadata.js';
-import type { StandardSchema } from '../../forms/validation/standard-schema.js';
+import type { StandardSchema } from '../../forms/validation/schema-types.js';
 import { checkOptions, FLAG, FUNCTION, POSITIVE, TEXT_LIST, type OptionRules } from '../../options/option-rules.js';
 import { hideFromValidation } from '../decorators/parameters.js';
 import { FormParameter, parametersOf } from './form-parameters.js';

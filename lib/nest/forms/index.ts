@@ -1,3 +1,3 @@
-export type { StandardSchema } from '../../forms/validation/standard-schema.js';
+export type { StandardSchema } from '../../forms/validation/schema-types.js';
 export { Errors, Form, type FormOptions } from './form-decorators.js';
 export { translateValidationErrors } from './bad-request.js';
