@@ -4,13 +4,12 @@ import { distinct, type Finding } from './finding.js';
 import { MessageCheck, type MessageSettings } from './messages/check-messages.js';
 import type { ProgramSettings } from './program/load-program.js';
 import type { AppFacts } from './program/read-program.js';
-import { shownPath } from './project/files.js';
-import { handlersInText, type HandlerFacts } from './project/handlers-in-text.js';
 import { readCatalogue, type MessageCatalogue } from './project/message-catalogue.js';
 import type { Project, ProjectSettings } from './project/project.js';
 import { SourceFiles, type NameSettings } from './project/source-files.js';
 import { listTemplateFolders, type TemplateFile, type TemplateFolders } from './project/template-files.js';
 import type { Report } from './report.js';
+import type { Routes } from './routes.js';
 import { withoutSilenced } from './silenced.js';
 import { compilerFor, type DialectSettings } from './templates/app-compiler.js';
 import { AttributeLints } from './templates/attribute-lints.js';
@@ -38,9 +37,9 @@ export class ProjectCheck {
   private readonly facts: AppFacts | undefined;
   private readonly compiler: Compiler;
   private readonly loader: TemplateLoader;
-  private readonly catalogue: MessageCatalogue;
+  readonly catalogue: MessageCatalogue;
   private readonly messages: MessageCheck;
-  private readonly handlers: HandlerFacts;
+  private readonly handlers: Routes;
   private readonly lints: AttributeLints;
   private readonly lintsIn = oncePerPage(({ page, expressions }) => [
     ...(page instanceof Template ? this.lints.findingsIn(page) : []),
@@ -60,10 +59,10 @@ export class ProjectCheck {
     this.compiler = compilerFor(project, flags, this.facts);
     this.loader = new TemplateLoader(project, this.folders.templates, flags.external ?? [], this.compiler.limits);
     this.inspections = new Inspections(this.compiler, this.loader);
-    const sources = new SourceFiles(flags);
+    const sources = new SourceFiles(project.files, flags);
     this.catalogue = readCatalogue(project, this.folders, sources);
     this.messages = new MessageCheck(project, this.catalogue, sources, flags);
-    this.handlers = this.facts ?? handlersInText(sources);
+    this.handlers = this.facts ?? { files: project.files, routes: [], staticFolders: [] };
     this.lints = new AttributeLints(this.compiler.dialects);
   }
 
@@ -82,7 +81,7 @@ export class ProjectCheck {
     const outdated = templates.filter((file) => !own.includes(file) && this.inspections.isOutdated(file));
     if (this.latest && outdated.length > PAGES_AT_ONCE) {
       if (own.length > 0) {
-        const names = new Set(edited.map(shownPath));
+        const names = new Set(own.map(({ shownPath }) => shownPath));
         const { findings } = await this.reportOn([...own, ...outdated.slice(0, PAGES_AT_ONCE)]);
         const kept = this.latest.findings.filter(({ file }) => !names.has(file));
         this.latest = { ...this.latest, ...counted([...kept, ...findings.filter(({ file }) => names.has(file))]) };
@@ -111,12 +110,12 @@ export class ProjectCheck {
       project.options !== undefined || flags.expose !== undefined || facts?.knowsProviders === true;
     const knowsTypes = project.options?.types !== undefined || !facts?.hidesTypes;
     const messages = this.messages.run(inspection, callers);
-    const findings = withoutSilenced([
+    const findings = withoutSilenced(project.files, [
       ...compileFindings({ inspection, callers, loader, compiler, knowsProviders, knowsTypes }),
       ...helperMethodFindings(inspection.all('helperCalls'), compiler.dialects),
       ...inspection.parts.flatMap(this.lintsIn),
       ...layoutFindings(inspection),
-      ...(await viewNameFindings(this.handlers.fragmentOptions, facts, folders, loader)),
+      ...(facts ? [...facts.findings, ...(await viewNameFindings(facts, folders, loader))] : []),
       ...messages.findings,
       ...(typed?.findings ?? []),
     ]);
@@ -127,8 +126,11 @@ export class ProjectCheck {
       notes: [
         ...this.notes(),
         ...messages.notes,
-        ...(typeof code === 'string' ? [`Types are skipped, so a misspelt variable is not found: ${code}.`] : []),
+        ...(typeof code === 'string'
+          ? [`Types are skipped, so a misspelt variable, route or view name is not found: ${code}.`]
+          : code.notes),
       ],
+      incomplete: (!facts && !flags['no-types']) || undefined,
       types: typed && {
         expressions: typed.expressions,
         judged: typed.judged,
@@ -149,7 +151,7 @@ export class ProjectCheck {
   }
 }
 
-function counted(all: readonly Finding[]): Pick<Report, 'errors' | 'warnings' | 'findings'> {
+export function counted(all: readonly Finding[]): Pick<Report, 'errors' | 'warnings' | 'findings'> {
   const findings = distinct(all);
   const errors = findings.filter(({ severity }) => severity === 'error').length;
   return { errors, warnings: findings.length - errors, findings };

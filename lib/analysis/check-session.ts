@@ -1,113 +1,123 @@
-import { existsSync, statSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
-import { BundleMessageResolver } from '../messages/bundle-message-resolver.js';
-import { filesBelow } from '../resources/folders.js';
-import { ProjectCheck, type CheckSettings } from './check-project.js';
-import { ProgramLoader, type LoadedProgram } from './program/load-program.js';
-import { readProgram, type AppFacts } from './program/read-program.js';
-import { stampOf } from './project/files.js';
-import { openProject, type Project } from './project/project.js';
-import { isCode, SourceFiles } from './project/source-files.js';
-import type { Report } from './report.js';
+import { dirname } from 'node:path';
+import { ApplicationCheck } from './application-check.js';
+import { counted, type CheckSettings } from './check-project.js';
+import type { Finding } from './finding.js';
+import { ProgramLoader } from './program/load-program.js';
+import type { ProjectFiles } from './project/files.js';
+import { applicationsIn, NEST_CLI } from './project/monorepo.js';
+import { joinedReport, type Report } from './report.js';
+import { UsageError } from './usage-error.js';
 
 type Stamps = ReadonlyMap<string, string>;
 
 /** What an editor writes beside a file while it saves. */
 const EDITORS_FILE = /~$|[\\/](?:#[^\\/]*#|4913|\.[^\\/]*)$|___jb_\w+___$|\.(?:tmp|bak|swp|crswap)$/;
-const TSCONFIG = /[\\/]tsconfig[^\\/]*\.json$/;
 
-/** Checks a project, and does as little as it can when it is asked again. */
+/** Checks a project or each application of a monorepo, and does as little as it can when it is asked again. */
 export class CheckSession {
+  applications: readonly ApplicationCheck[] = [];
   private readonly programs: ProgramLoader;
-  private loaded: LoadedProgram | string = '';
-  private code: AppFacts | string = '';
-  private project: Project | undefined;
-  private check: ProjectCheck | undefined;
-  private stamps: Stamps = new Map();
-  /** The caller left an update before its last report. */
-  private isUnfinished = false;
+  private readonly stamps = new Map<ApplicationCheck, Stamps>();
+  private readonly overlaid = new Set<string>();
+  /** nest-cli.json as it was read. */
+  private layout: string | undefined;
 
-  constructor(private readonly flags: CheckSettings) {
-    this.programs = new ProgramLoader(flags);
+  constructor(
+    readonly files: ProjectFiles,
+    private readonly flags: CheckSettings = {},
+  ) {
+    this.programs = new ProgramLoader(files);
   }
 
   /** The folders in which a change may matter. */
   get folders(): Set<string> {
-    return new Set([...this.stamps.keys()].map((path) => dirname(path)));
+    return new Set([...this.stamps.values()].flatMap((stamps) => [...stamps.keys()].map((path) => dirname(path))));
   }
 
+  /** Checks everything, for a caller that will not ask again. */
+  async check(): Promise<Report> {
+    this.findApplications();
+    for (const application of this.applications) await application.update().next();
+    return this.report();
+  }
+
+  /** Checks everything, and notes how the files were. */
   async first(): Promise<Report> {
-    this.readCode();
-    return this.start();
+    const started = Date.now() + 1;
+    this.overlaid.clear();
+    try {
+      return await this.check();
+    } finally {
+      for (const one of this.applications)
+        this.stamps.set(
+          one,
+          new Map([...this.stampsOf(one.paths(), started), ...[...this.overlaid].map((path) => [path, ''] as const)]),
+        );
+    }
   }
 
-  /** Notes how the files are now. What was written after `since` counts as not yet seen. */
-  remember(since: number): void {
-    const isSeen = (path: string): boolean => (statSync(path, { throwIfNoEntry: false })?.ctimeMs ?? 0) <= since;
-    this.stamps = new Map([...this.stampsNow()].map(([path, stamp]) => [path, isSeen(path) ? stamp : '']));
+  /** Gives a file an unsaved text, or with undefined its saved one again. `next` reports on it. */
+  overlay(path: string, text: string | undefined): void {
+    this.files.overlay(path, text);
+    this.overlaid.add(this.files.resolve(path));
   }
 
   /**
-   * New reports, if a file has changed since the last; see `ProjectCheck.update`. If the files that were `touched` are
-   * all known templates, no others are looked at.
+   * New reports, if a file has changed since the last; see `ProjectCheck.update`. If the files that were `touched` or
+   * overlaid are all known templates, no others are looked at.
    */
   async *next(touched: readonly string[] = []): AsyncGenerator<Report | undefined> {
-    const before = this.stamps;
-    const templates = new Set(this.check?.folders.templates.map(({ path }) => path));
-    const isEdited = (path: string): boolean => templates.has(path) && existsSync(path);
-    const suspects = touched.filter((path) => !EDITORS_FILE.test(path));
-    const isKnown = suspects.length > 0 && suspects.every(isEdited);
-    const now = isKnown ? new Map([...before, ...stampsOf(suspects)]) : this.stampsNow();
-    const changed = [...new Set([...before.keys(), ...now.keys()])].filter(
-      (path) => before.get(path) !== now.get(path),
-    );
-    this.stamps = now;
-    if (changed.length === 0 && !this.isUnfinished) return;
-    if (this.check && changed.every(isEdited)) {
-      for await (const report of this.check.update(changed)) {
-        this.isUnfinished = !report || report.pending !== undefined;
-        yield report;
-      }
-      return;
+    const suspects = [...touched, ...this.overlaid].filter((path) => !EDITORS_FILE.test(path));
+    if (this.layout !== this.files.text(NEST_CLI)) return yield await this.first();
+    const { applications } = this;
+    const isKnown = suspects.length > 0 && suspects.every((path) => applications.some((one) => one.isTemplate(path)));
+    this.overlaid.clear();
+    for (const application of applications) {
+      const before = this.stamps.get(application) ?? new Map<string, string>();
+      const now = isKnown
+        ? new Map([...before, ...this.stampsOf(suspects.filter((path) => before.has(path)))])
+        : this.stampsOf(application.paths());
+      for (const path of [...before.keys(), ...now.keys()])
+        if (before.get(path) !== now.get(path)) application.changed.add(path);
+      this.stamps.set(application, now);
     }
-    this.isUnfinished = false;
-    if (changed.some((path) => !templates.has(path) && (isCode(path) || TSCONFIG.test(path)))) this.readCode();
-    yield await this.start();
+    for (const application of applications)
+      for await (const isNew of application.update()) yield isNew ? this.report() : undefined;
   }
 
-  private readCode(): void {
-    this.loaded = this.programs.load();
-    this.code = typeof this.loaded === 'string' ? this.loaded : readProgram(this.loaded);
+  private findApplications(): void {
+    const { files, programs, flags } = this;
+    this.layout = files.text(NEST_CLI);
+    const members = applicationsIn(files, flags);
+    this.stamps.clear();
+    this.applications = (members.length > 0 ? members : [undefined]).map(
+      (member) => new ApplicationCheck(files, programs, flags, member),
+    );
   }
 
-  private async start(): Promise<Report> {
-    const { code, flags } = this;
-    this.check = undefined;
-    this.project = await openProject(flags, typeof code === 'string' ? {} : code);
-    this.check = new ProjectCheck(this.project, code, flags);
-    return this.check.run();
+  private report(): Report {
+    const checked = this.applications.filter(({ isBystander }) => !isBystander);
+    const [first] = checked;
+    if (!first) throw new UsageError(`No application of ${NEST_CLI} imports nestjs-thymelike`);
+    if (checked.every(({ outcome }) => outcome instanceof Error)) throw first.outcome as Error;
+    if (checked.length === 1) return first.outcome as Report;
+    const parts = new Map(
+      checked.map(({ member, outcome }) => [member!.name, outcome ?? new Error('Its check has failed')]),
+    );
+    const findingsOf = ({ outcome }: ApplicationCheck) => (outcome instanceof Error ? [] : (outcome?.findings ?? []));
+    const reads = ({ check }: ApplicationCheck, { file }: Finding) =>
+      check?.catalogue.families.some(({ files }) => files.some(({ shownPath }) => shownPath === file));
+    const agrees = (one: ApplicationCheck, { file, message }: Finding): boolean =>
+      findingsOf(one).some((other) => other.file === file && other.message === message);
+    // A shared bundle's key is in use if any application uses it.
+    const holds = (found: Finding): boolean =>
+      found.code !== 'unused-key' || checked.every((one) => !reads(one, found) || agrees(one, found));
+    return joinedReport(parts, counted(checked.flatMap(findingsOf).filter(holds)));
   }
 
-  private stampsNow(): Stamps {
-    const { loaded, project } = this;
-    const folders = new Set(project?.templateResolvers.flatMap((link) => link.folders));
-    const bundles = project?.messageResolvers.filter((link) => link instanceof BundleMessageResolver) ?? [];
-    const compiled =
-      typeof loaded === 'string'
-        ? []
-        : [...loaded.configFiles, ...loaded.program.getSourceFiles().map(({ fileName }) => fileName)];
-    const paths = new Set([
-      ...[...folders].flatMap((folder) => filesBelow(folder)),
-      ...bundles.flatMap((link) => link.files().map(({ path }) => path)),
-      ...new SourceFiles(this.flags).paths.filter(
-        (path) => isCode(path) || path.endsWith('.properties') || TSCONFIG.test(path),
-      ),
-      ...compiled.filter((path) => !path.includes('/node_modules/')).map((path) => resolve(path)),
-    ]);
-    return stampsOf([...paths].filter((path) => !EDITORS_FILE.test(path)));
+  /** What was saved after `before` counts as not yet seen. */
+  private stampsOf(paths: Iterable<string>, before?: number): Stamps {
+    const watched = [...paths].filter((path) => !EDITORS_FILE.test(path));
+    return new Map(watched.map((path) => [path, this.files.stamp(path, before)]));
   }
-}
-
-function stampsOf(paths: readonly string[]): Stamps {
-  return new Map(paths.map((path) => [path, stampOf(path)]));
 }

@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import type { Converter } from '../engine/dialect.js';
 import type { ProcessOptions } from '../engine/engine-options.js';
 import { TemplateEngine } from '../engine/template-engine.js';
@@ -17,7 +16,7 @@ export async function preview(
   options: ProcessOptions,
 ): Promise<string> {
   const files = listTemplateFolders(project).templates;
-  const file = files.find(({ path }) => path === resolve(template));
+  const file = files.find(({ path }) => path === project.files.resolve(template));
   // The longest name has the extension, so it is this file and not its namesake of another kind.
   const name = file?.names.at(-1) ?? template;
   const web = { ...options.web, application: project.options?.application };

@@ -1,70 +1,122 @@
+import { join } from 'node:path';
 import { closest } from '../options/did-you-mean.js';
 import { matchesPattern } from '../resources/name-pattern.js';
+import type { Range } from './finding.js';
+import type { ProjectFiles } from './project/files.js';
+
+export interface Route {
+  /** As Nest takes it, without a slash at either end, and with `*` for each part that is not known. */
+  readonly path: string;
+  /** The handler's name, or the view controller. */
+  readonly at: Range;
+}
+
+export interface StaticFolder {
+  /** What it is served under. */
+  readonly path: string;
+  /** Undefined if that is not known. */
+  readonly folder: string | undefined;
+}
 
 /** What the application answers. */
 export interface Routes {
-  /** As Nest takes them, without a slash at either end, and with `*` for each part that is not known. */
-  readonly routes: readonly string[];
-  /** The paths under which static files are served. */
-  readonly staticPaths: readonly string[];
-}
-
-const SHORTEST_SEGMENT = 4;
-const ANY_LENGTH = -1;
-
-/** The link as it was most likely meant, if no route answers it and one would but for a typo in one segment. */
-export function nearestRoute(url: string, { routes, staticPaths }: Routes): string | undefined {
-  const path = url.replace(/[?#].*/s, '');
-  // A file may be served by middleware, which has no route.
-  if (!/^\/(?!\/)/.test(path) || /\.\w+$/.test(path)) return undefined;
-  const segments = segmentsOf(path);
-  const patterns = patternsOf(routes);
-  const wanted = asPattern(path).toLowerCase();
-  if (patterns.exact.has(wanted) || staticPaths.some((folder) => segmentsOf(folder)[0] === segments[0]))
-    return undefined;
-  // A parameter is one segment, but a spliced text or a wildcard may be several.
-  const fits = (candidate: string): boolean =>
-    patterns.all.some(
-      ({ text, length }) =>
-        (length === segments.length || (length > segments.length && path.includes('*')) || length === ANY_LENGTH) &&
-        overlap(candidate, text),
-    );
-  if (fits(wanted)) return undefined;
-  for (const [index, segment] of segments.entries()) {
-    if (segment.length < SHORTEST_SEGMENT || /[*{\d]/.test(segment)) continue;
-    const mend = (word: string): string => `/${segments.with(index, word).join('/')}`;
-    const words = [...(patterns.words[index] ?? [])].filter(
-      (word) => word.length >= SHORTEST_SEGMENT && closest(segment, [word]),
-    );
-    const meant = closest(
-      segment,
-      words.filter((word) => fits(asPattern(mend(word)).toLowerCase())),
-    );
-    if (meant !== undefined) return mend(meant);
-  }
-  return undefined;
+  readonly routes: readonly Route[];
+  readonly staticFolders: readonly StaticFolder[];
+  readonly files: ProjectFiles;
 }
 
 interface RoutePatterns {
   readonly exact: ReadonlySet<string>;
-  /** `length` counts the segments. */
-  readonly all: readonly { readonly text: string; readonly length: number }[];
+  /** `segments` is undefined for a route with a wildcard. */
+  readonly all: readonly { readonly text: string; readonly segments: readonly string[] | undefined }[];
   /** The fixed segments, by their index. */
   readonly words: readonly ReadonlySet<string>[];
 }
 
-const patternsByRoutes = new WeakMap<readonly string[], RoutePatterns>();
+const SHORTEST_SEGMENT = 4;
+/** What a build turns into the file that is linked. */
+const BUILD_INPUT = /\.(?:s[ac]ss|less|styl|[cm]?tsx?|jsx|map|gz|br)$/;
+
+/**
+ * The link as it was most likely meant, if no route or static file answers it and one would but for a typo in one
+ * segment. The link has `*` or `{name}` for each computed part.
+ */
+export function nearestRoute(url: string, routes: Routes): string | undefined {
+  const path = url.replace(/[?#].*/s, '');
+  if (!/^\/(?!\/)/.test(path)) return undefined;
+  const segments = segmentsOf(path);
+  const patterns = patternsOf(routes.routes);
+  const isFile = /\.\w+$/.test(path);
+  // A route such as `:slug` is not what a link to a file means.
+  const candidates = isFile ? patterns.all.filter(({ text }) => !text.startsWith('*')) : patterns.all;
+  const hasRoute = (link: readonly string[]): boolean => {
+    const text = asPattern(link.join('/')).toLowerCase();
+    const own = segmentsOf(text);
+    const fits = ({ segments: its, text: whole }: RoutePatterns['all'][number]): boolean =>
+      its ? its.length === own.length && its.every((one, index) => overlap(own[index]!, one)) : overlap(text, whole);
+    return patterns.exact.has(text) || candidates.some(fits);
+  };
+  if (hasRoute(segments) || hasFile(segments, routes, true)) return undefined;
+  for (const [index, segment] of segments.entries()) {
+    // What is added at the end may be a query.
+    const [, word = '', rest = ''] = /^([^*{]*)(\*?)$/.exec(segment) ?? [];
+    if (word.length < SHORTEST_SEGMENT - Number(isFile)) continue;
+    // A spliced text may be several segments, so a word of any route may be in its place.
+    const mayBeRouted = path.includes('*') && patterns.words.some((words) => words.has(word));
+    const ofRoutes = isFile || mayBeRouted || /\d/.test(word) ? [] : [...(patterns.words[index] ?? [])];
+    const mend = (other: string): string[] => segments.with(index, other + rest);
+    const isNear = (other: string): boolean =>
+      closest(word, [other]) !== undefined && other.replace(/\d/g, '') !== word.replace(/\d/g, '');
+    const meant = closest(word, [
+      ...ofRoutes.filter((other) => other.length >= SHORTEST_SEGMENT && isNear(other) && hasRoute(mend(other))),
+      ...(staticNamesIn(segments.slice(0, index), routes) ?? []).filter(
+        (other) =>
+          (isFile || path.endsWith('*')) &&
+          isNear(other) &&
+          !BUILD_INPUT.test(other) &&
+          hasFile(mend(other), routes, false),
+      ),
+    ]);
+    if (meant !== undefined) return `/${mend(meant).join('/')}`;
+  }
+  return undefined;
+}
+
+/** `inDoubt` is the answer for a link into a folder that is not known. */
+function hasFile(segments: readonly string[], routes: Routes, inDoubt: boolean): boolean {
+  for (const [index, segment] of segments.entries()) {
+    if (/[*{%]/.test(segment)) return index > 0;
+    const names = staticNamesIn(segments.slice(0, index), routes);
+    if (!names) return inDoubt && (index > 0 || segments.at(-1)!.includes('.'));
+    if (!names.includes(segment)) return false;
+  }
+  return true;
+}
+
+/** The names that are served right below a path. Undefined if there may be any. */
+function staticNamesIn(path: readonly string[], { staticFolders, files }: Routes): string[] | undefined {
+  const lists = staticFolders.map(({ path: start, folder }) => {
+    const mount = segmentsOf(start);
+    if (mount.some((name, index) => index < path.length && name !== path[index])) return [];
+    if (mount.length > path.length) return [mount[path.length]!];
+    return folder === undefined ? undefined : files.namesIn(join(folder, ...path.slice(mount.length)));
+  });
+  return lists.includes(undefined) ? undefined : (lists as string[][]).flat();
+}
+
+const patternsByRoutes = new WeakMap<readonly Route[], RoutePatterns>();
 
 /** Express takes no notice of case. */
-function patternsOf(routes: readonly string[]): RoutePatterns {
+function patternsOf(routes: readonly Route[]): RoutePatterns {
   let patterns = patternsByRoutes.get(routes);
   if (patterns) return patterns;
   const words: Set<string>[] = [];
-  const all = routes.flatMap((route) =>
-    patternsOfRoute(route).map((text) => {
-      for (const [index, word] of segmentsOf(text).entries())
+  const all = routes.flatMap(({ path }) =>
+    patternsOfRoute(path).map((written) => {
+      for (const [index, word] of segmentsOf(written).entries())
         if (!word.includes('*')) (words[index] ??= new Set()).add(word);
-      return { text: text.toLowerCase(), length: route.includes('*') ? ANY_LENGTH : segmentsOf(text).length };
+      const text = written.toLowerCase();
+      return { text, segments: path.includes('*') ? undefined : segmentsOf(text) };
     }),
   );
   patternsByRoutes.set(routes, (patterns = { exact: new Set(all.map(({ text }) => text)), all, words }));

@@ -1,5 +1,5 @@
 import type { Finding, Position } from './finding.js';
-import { textOrNothing } from './project/files.js';
+import type { ProjectFiles } from './project/files.js';
 
 /** The lines that a comment speaks of, and the codes that it names. */
 interface Silence {
@@ -16,10 +16,10 @@ const COMMENT_END = /^.*?(?:\*\/-->|-->|\*\/)|^.*/;
 const SUBJECT = /\s*(?:<\w(?:"[^"]*"|'[^']*'|[^>"'])*>)?/y;
 
 /** Leaves out each finding that a `thymelike-ignore` comment stands before or beside, also at an insertion that leads to it. */
-export function withoutSilenced(findings: readonly Finding[]): Finding[] {
+export function withoutSilenced(files: ProjectFiles, findings: readonly Finding[]): Finding[] {
   const byFile = new Map<string, Silence[]>();
   const isSilenced = ({ file, line }: Position, code: string): boolean => {
-    if (!byFile.has(file)) byFile.set(file, silencesIn(textOrNothing(file)));
+    if (!byFile.has(file)) byFile.set(file, silencesIn(files.text(file)));
     return byFile
       .get(file)!
       .some(({ first, last, codes }) => first <= line && line <= last && (codes.length === 0 || codes.includes(code)));

@@ -11,9 +11,7 @@ const POLL_MS = 1000;
 
 /** Gives a report, and others after each change, until the signal ends it. A later check that fails gives its error. */
 export async function* watchProject(session: CheckSession, signal?: AbortSignal): AsyncGenerator<Report | Error> {
-  const started = Date.now();
   const first = await session.first();
-  session.remember(started);
   const events = new FolderEvents();
   try {
     events.watch(session.folders);

@@ -4,11 +4,10 @@ import { UsageError } from '../analysis/usage-error.js';
 import { watchProject } from '../analysis/watch.js';
 import { type Command, type Flags } from './command.js';
 import { DIALECT_FLAGS, MESSAGE_FLAGS, NAME_FLAGS, PROGRAM_FLAGS, PROJECT_FLAGS } from './flags.js';
-import { printAnnotations } from './github-report.js';
-import { printReport } from './report.js';
+import { printAnnotations, printReport } from './report.js';
 
 const FLAGS = {
-  strict: { help: 'Exits with 1 on warnings too' },
+  strict: { help: 'Exits with 1 on warnings too, and with 2 if a check had to be skipped' },
   format: { value: 'text|json|github', help: 'Default: text. github annotates a pull request' },
   watch: { help: 'Checks again whenever a file changes' },
   spring: { help: 'Lists what a folder of templates from Spring needs' },
@@ -22,7 +21,7 @@ const FLAGS = {
 export const checkCommand: Command<typeof FLAGS> = {
   summary: 'Finds mistakes in templates and messages without rendering them.',
   flags: FLAGS,
-  async run(flags, terminal) {
+  async run(flags, terminal, files) {
     const { format = 'text', strict = false, watch = false } = flags;
     const printers = new Map([
       ['text', printReport],
@@ -32,10 +31,10 @@ export const checkCommand: Command<typeof FLAGS> = {
     ]);
     const print = printers.get(format);
     if (!print) throw new UsageError(`--format must be github, text or json, not "${format}"`);
-    const session = new CheckSession(flags);
+    const session = new CheckSession(files, flags);
     const isLive = watch && format === 'text';
     let status = 0;
-    for await (const report of watch ? watchProject(session, terminal.signal) : [await session.first()]) {
+    for await (const report of watch ? watchProject(session, terminal.signal) : [await session.check()]) {
       if (isLive) terminal.clear?.();
       if (report instanceof Error) {
         terminal.complain(`thymelike: ${report.message}\n`);
@@ -43,7 +42,7 @@ export const checkCommand: Command<typeof FLAGS> = {
       }
       const state = report.pending ? `Checking ${report.pending} more pages.` : 'Watching for changes.';
       terminal.print(print(report) + (isLive ? `\n${state}\n\n` : ''));
-      status = report.errors > 0 || (strict && report.warnings > 0) ? 1 : 0;
+      status = report.errors > 0 || (strict && report.warnings > 0) ? 1 : strict && report.incomplete ? 2 : 0;
     }
     return status;
   },

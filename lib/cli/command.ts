@@ -1,4 +1,7 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { parseArgs } from 'node:util';
+import type { ProjectFiles } from '../analysis/project/files.js';
 import { UsageError } from '../analysis/usage-error.js';
 import { messageOf } from '../errors.js';
 import { didYouMean } from '../options/did-you-mean.js';
@@ -37,7 +40,7 @@ export interface Command<Known extends Flags = Flags> {
   readonly argument?: string;
   readonly flags: Known;
   /** Gives the exit status. */
-  run(flags: FlagValues<Known>, terminal: Terminal, argument: string): Promise<number>;
+  run(flags: FlagValues<Known>, terminal: Terminal, files: ProjectFiles, argument: string): Promise<number>;
 }
 
 export function parseCommandLine(args: string[], command: Command): { flags: FlagValues<Flags>; argument: string } {
@@ -58,6 +61,15 @@ export function helpFor(name: string, { summary, argument, flags }: Command): st
   return [`Usage: thymelike ${name}${argument ? ` <${argument}>` : ''} [flags]`, '', summary, '', ...rows, ''].join(
     '\n',
   );
+}
+
+export function writeOutput(path: string, text: string): void {
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text);
+  } catch (cause) {
+    throw new UsageError(`Cannot write ${path} (--out): ${messageOf(cause)}`, { cause });
+  }
 }
 
 function parseFlags(args: string[], flags: Flags): { values: object; positionals: string[] } {

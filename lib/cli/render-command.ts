@@ -1,6 +1,5 @@
 import { readFile } from 'node:fs/promises';
 import { preview } from '../analysis/preview.js';
-import { writeOutput } from '../analysis/project/files.js';
 import { localeFlag, openProject } from '../analysis/project/project.js';
 import { UsageError } from '../analysis/usage-error.js';
 import { messageOf } from '../errors.js';
@@ -8,7 +7,7 @@ import { checkTimeZone } from '../i18n/dates/time-zone.js';
 import { isRecord } from '../options/option-rules.js';
 import { decodeText, DecodingError } from '../resources/decode-text.js';
 import { parseFragmentName } from '../views/templates/fragment-names.js';
-import { type Command, type Flags, type Terminal } from './command.js';
+import { writeOutput, type Command, type Flags, type Terminal } from './command.js';
 import { PROJECT_FLAGS } from './flags.js';
 
 const FLAGS = {
@@ -27,7 +26,7 @@ export const renderCommand: Command<typeof FLAGS> = {
   summary: 'Prints a template, given by its name, its file, or as "name :: fragment".',
   argument: 'template',
   flags: FLAGS,
-  async run(flags, terminal, argument) {
+  async run(flags, terminal, files, argument) {
     const { template, selectors } = asUsage(() => parseFragmentName(argument));
     const { theme, query, out, 'time-zone': zone, 'base-url': baseUrl, 'context-path': contextPath } = flags;
     if (baseUrl !== undefined && !/^https?:\/\/\S/i.test(baseUrl)) {
@@ -37,7 +36,7 @@ export const renderCommand: Command<typeof FLAGS> = {
     const timeZone = zone === undefined ? undefined : asUsage(() => checkTimeZone(zone));
     const model = flags.model === undefined ? {} : await readModel(flags.model, terminal);
     const web = { baseUrl, contextPath, query, param: parametersOf(query) };
-    const output = await preview(await openProject(flags), template, model, {
+    const output = await preview(await openProject(files, flags), template, model, {
       locale,
       timeZone,
       theme,

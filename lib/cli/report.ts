@@ -1,5 +1,7 @@
+import { relative, resolve } from 'node:path';
 import { printPosition, type Finding } from '../analysis/finding.js';
 import type { Coverage } from '../analysis/messages/translations.js';
+import { withSlashes } from '../analysis/project/files.js';
 import type { Report, TypeCoverage } from '../analysis/report.js';
 import type { Need, PortingList } from '../analysis/templates/porting-list.js';
 
@@ -8,8 +10,25 @@ export function printReport(report: Report): string {
   return harmless(blocks.join('')) + printEnding(report);
 }
 
+/** The report as GitHub Actions' workflow commands, which annotate the lines of a pull request. */
+export function printAnnotations(report: Report): string {
+  // The runner would obey a command in a file's name or in a note too.
+  const ending = printEnding(report)
+    .replace(/^(\s*):(?=:)/gm, '$1: ')
+    .replaceAll('##[', '## [');
+  return [...report.findings.map(printAnnotation), ending].join('\n');
+}
+
+function printAnnotation({ severity, code, file, line, column, message, hint, insertedFrom = [] }: Finding): string {
+  // GitHub counts from the repository's root, wherever the command runs.
+  const path = withSlashes(relative(process.env.GITHUB_WORKSPACE ?? '.', resolve(file)));
+  const text = [message, ...insertedFrom.map((at) => `inserted from ${printPosition(at)}`), ...(hint ? [hint] : [])];
+  const place = `file=${path.replace(/[%\r\n:,]/g, encodeURIComponent)},line=${line},col=${column}`;
+  return `::${severity} ${place},title=${code}::${text.join('\n').replace(/[%\p{Cc}]/gu, encodeURIComponent)}`;
+}
+
 /** All that follows the findings. */
-export function printEnding({ templates, errors, warnings, coverage, notes, types, porting }: Report): string {
+function printEnding({ templates, errors, warnings, coverage, notes, types, porting }: Report): string {
   const total = `${counted(templates, 'template')} checked: ${counted(errors, 'error')}, ${counted(warnings, 'warning')}`;
   const blocks = [
     ...(coverage.length > 0 ? [printCoverage(coverage)] : []),

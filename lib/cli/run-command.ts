@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { ProjectFiles } from '../analysis/project/files.js';
 import { UsageError } from '../analysis/usage-error.js';
 import { ConfigurationError, messageOf, TemplateError } from '../errors.js';
 import { MessageBundleError } from '../messages/message-errors.js';
@@ -48,7 +49,7 @@ async function dispatch([name, ...args]: readonly string[], terminal: Terminal):
     throw new UsageError(`Unknown command "${name}". ${didYouMean(name, COMMANDS.keys()) ?? 'See --help.'}`);
   if (args.includes('--help') || args.includes('-h')) return answer(helpFor(name, command));
   const { flags, argument } = parseCommandLine(args, command);
-  return command.run(flags, terminal, argument);
+  return command.run(flags, terminal, new ProjectFiles(process.cwd()), argument);
 }
 
 function version(): string {

@@ -1,9 +1,6 @@
-import { existsSync, readFileSync } from 'node:fs';
 import { declareNames } from '../analysis/declarations/declare-names.js';
-import { writeOutput } from '../analysis/project/files.js';
 import { openProject } from '../analysis/project/project.js';
-import { isFolder } from '../resources/folders.js';
-import type { Command, Flags } from './command.js';
+import { writeOutput, type Command, type Flags } from './command.js';
 import { NAME_FLAGS, PROJECT_FLAGS } from './flags.js';
 
 const FLAGS = {
@@ -16,10 +13,10 @@ const FLAGS = {
 export const typesCommand: Command<typeof FLAGS> = {
   summary: 'Writes a declaration file with which tsc checks view names, message keys and their arguments.',
   flags: FLAGS,
-  async run(flags, terminal) {
-    const text = declareNames(await openProject(flags), flags);
-    const out = flags.out ?? (isFolder('src') ? 'src/thymelike.d.ts' : 'thymelike.d.ts');
-    if (existsSync(out) && !isFolder(out) && readFileSync(out, 'utf8').replaceAll('\r\n', '\n') === text) {
+  async run(flags, terminal, files) {
+    const text = declareNames(await openProject(files, flags), flags);
+    const out = flags.out ?? (files.isFolder('src') ? 'src/thymelike.d.ts' : 'thymelike.d.ts');
+    if (files.text(out).replaceAll('\r\n', '\n') === text) {
       terminal.print(`${out} is up to date\n`);
     } else if (flags.check) {
       terminal.complain(`${out} is out of date. Run thymelike types\n`);

@@ -1,6 +1,7 @@
 import { ConfigurationError } from '../errors.js';
 import { Locale, type LocaleInput } from '../i18n/locale.js';
 import { checkOptions, FLAG, isRecord, oneOf, TEXT_LIST } from '../options/option-rules.js';
+import type { FileSource } from '../resources/folders.js';
 import type { LoadedTemplate } from '../resources/loaded-template.js';
 import { ApplicationMessages } from './application-messages.js';
 import { ApplicationFiles } from './bundles/application-files.js';
@@ -38,7 +39,7 @@ export interface BundleMessageResolverOptions extends MessageResolverOptions {
 /** The application's messages: `.properties`, JSON and YAML files, or a loader. After those it tries the origin. */
 export class BundleMessageResolver extends PatternMessageResolver {
   readonly #reading: BundleReading;
-  readonly #filesFrom: (root: string) => ApplicationFiles;
+  readonly #filesFrom: (root: string, source?: FileSource) => ApplicationFiles;
   #files: ApplicationFiles;
   readonly #fallbackLocale: Locale | false | undefined;
   #loader: MessageLoaderOption | undefined;
@@ -71,7 +72,10 @@ export class BundleMessageResolver extends PatternMessageResolver {
     };
     const byDefault = options.loader ? [] : [syntax === 'nestjs-i18n' ? 'i18n/' : 'i18n/messages'];
     this.#files = new ApplicationFiles('.', basenames ?? byDefault, settings);
-    this.#filesFrom = (root) => (basenames ? this.#files : new ApplicationFiles(root, byDefault, settings));
+    this.#filesFrom = (root, source) => {
+      const start = basenames ? source?.base : root;
+      return start ? new ApplicationFiles(start, basenames ?? byDefault, settings, source) : this.#files;
+    };
     this.#loader = options.loader;
     this.#fallbackLocale = options.fallbackLocale === false ? false : Locale.parse(options.fallbackLocale);
   }
@@ -112,9 +116,9 @@ export class BundleMessageResolver extends PatternMessageResolver {
     return this.resolveMessage === BundleMessageResolver.prototype.resolveMessage;
   }
 
-  /** @internal Moves the default basename. Comes before `init`. */
-  startDefaultsAt(root: string): void {
-    this.#files = this.#filesFrom(root);
+  /** @internal Moves the default basename. Comes before `init`. A `source` takes the place of the disk in `files`. */
+  startDefaultsAt(root: string, source?: FileSource): void {
+    this.#files = this.#filesFrom(root, source);
   }
 
   /** @internal Whether it has messages that are in no file. */

@@ -1,9 +1,9 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { dirname, resolve, sep } from 'node:path';
 import { checkOptions, FLAG } from '../options/option-rules.js';
-import { isAbsence, isFolder, requireFolder } from './folders.js';
+import { isAbsence, isFolder, requireFolder, type FileSource } from './folders.js';
 import type { LoadedTemplate, TemplateLookup } from './loaded-template.js';
-import { tooLarge, type ResourceRequest } from './resource.js';
+import { tooLarge, type Resource, type ResourceRequest } from './resource.js';
 import { usualExtension } from './template-mode.js';
 import { TEMPLATE_RESOLVER_RULES, type TemplateResolverOptions } from './template-resolver-options.js';
 import { TemplateResolver, type ResolverHost } from './template-resolver.js';
@@ -20,7 +20,8 @@ const DEFAULT_FOLDER = 'templates/';
 /** Reads templates from disk: by default `templates/*.html`, from the working directory. */
 export class FileTemplateResolver extends TemplateResolver {
   private readonly optional: boolean;
-  private readonly hasOwnPrefix: boolean;
+  private readonly ownPrefix: string | undefined;
+  #source: FileSource | undefined;
   readonly #hosts = new Set<ResolverHost>();
   readonly #unfinished = new UnfinishedFiles(() => {
     for (const host of this.#hosts) host.invalidate();
@@ -36,12 +37,14 @@ export class FileTemplateResolver extends TemplateResolver {
       decoupledLogic: options.decoupledLogic ?? true,
     });
     this.optional = options.optional ?? false;
-    this.hasOwnPrefix = options.prefix !== undefined;
+    this.ownPrefix = options.prefix;
   }
 
-  /** @internal Moves the default folder. Comes before `init`. */
-  startDefaultsAt(root: string): void {
-    if (!this.hasOwnPrefix) Object.assign(this, { prefix: absolutePrefix(resolve(root, DEFAULT_FOLDER) + sep) });
+  /** @internal Moves the default folder. Comes before `init`. A `source` takes the place of the disk. */
+  startDefaultsAt(root: string, source?: FileSource): void {
+    this.#source = source;
+    const start = this.ownPrefix === undefined ? root : source?.base;
+    if (start) Object.assign(this, { prefix: absolutePrefix(this.ownPrefix ?? DEFAULT_FOLDER, start) });
   }
 
   /** @internal */
@@ -71,7 +74,8 @@ export class FileTemplateResolver extends TemplateResolver {
     return template && this.#unfinished.isInDoubt(template.resourceName) ? { ...template, cacheable: false } : template;
   }
 
-  protected async read(path: string, { maxBytes }: ResourceRequest): Promise<Uint8Array | null> {
+  protected async read(path: string, { maxBytes }: ResourceRequest): Promise<Resource | null> {
+    if (this.#source) return this.#source.read(path);
     try {
       const found = await stat(path);
       if (!found.isFile()) return null;
@@ -108,8 +112,8 @@ export class FileTemplateResolver extends TemplateResolver {
 }
 
 /** `join(__dirname, 'views')` means a folder, slash or no slash; `templates/mail-` means the start of file names. */
-function absolutePrefix(prefix: string): string {
-  const path = resolve(prefix);
+function absolutePrefix(prefix: string, start = '.'): string {
+  const path = resolve(start, prefix);
   const startsFileNames = /[-_.]$/.test(prefix) && !isFolder(path);
   return startsFileNames || path.endsWith(sep) ? path : path + sep;
 }

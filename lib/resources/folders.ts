@@ -1,8 +1,25 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { ConfigurationError } from '../errors.js';
+import type { Resource } from './resource.js';
 
 const ABSENT = new Set(['ENOENT', 'ENOTDIR', 'EISDIR', 'ENAMETOOLONG']);
+
+/** @internal Where resolvers find files. That of the analysis has unsaved texts too, and no working directory. */
+export interface FileSource extends Folders {
+  /** Where relative paths start. */
+  readonly base: string;
+  read(path: string): Resource | null;
+}
+
+/** @internal */
+export interface Folders {
+  isFolder(path: string): boolean;
+  namesIn(folder: string): string[];
+}
+
+/** @internal */
+export const DISK: Folders = { isFolder, namesIn };
 
 /** Whether a file system error only says that there is no such file. */
 export function isAbsence(error: unknown): boolean {

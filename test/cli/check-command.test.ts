@@ -1,6 +1,7 @@
 import { renameSync, rmSync } from 'node:fs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { CheckSession } from '../../lib/analysis/check-session.js';
+import { ProjectFiles } from '../../lib/analysis/project/files.js';
 import type { Report } from '../../lib/analysis/report.js';
 import { runCommand } from '../../lib/cli/run-command.js';
 import { enterProject, findingsIn, thymelike, TYPESCRIPT_FILES } from '../support/cli-project.js';
@@ -114,16 +115,15 @@ describe('--watch', () => {
       '<p th:insert="~{parts :: x}"></p>',
     ]);
     const folder = enterProject({ ...Object.fromEntries(pages), 'templates/parts.html': '<p th:fragment="x"></p>' });
-    const session = new CheckSession({});
+    const session = new CheckSession(new ProjectFiles(folder));
     await session.first();
-    session.remember(Infinity);
     writeFiles(folder, { 'templates/parts.html': '<p th:fragment="y" th:text="#{gone}"></p>' });
     const early = await session.next().next();
     expect(early.value).toMatchObject({ errors: 1, pending: 20, findings: [{ code: 'undefined-key' }] });
     // The update was left unfinished, so the next goes on with it although nothing has changed.
     const later = [];
     for await (const report of session.next()) if (report) later.push(report);
-    expect(later).toEqual([await new CheckSession({}).first()]);
+    expect(later).toEqual([await new CheckSession(new ProjectFiles(folder)).first()]);
     expect(later[0].errors).toBe(31);
   });
 });

@@ -28,7 +28,7 @@ Locale  Translated     Missing    Coverage
 de               0           1          0%
 en               1           0        100%
 
-Note: Types are skipped, so a misspelt variable is not found: there is no tsconfig.json. Name one with --tsconfig.
+Note: Types are skipped, so a misspelt variable, route or view name is not found: there is no tsconfig.json. Name one with --tsconfig.
 
 1 template checked: 1 error, 1 warning
 `,

@@ -10,8 +10,7 @@ import { readCatalogue, spellingsOf, type MessageCatalogue, type MessageFile } f
 import type { Project } from '../project/project.js';
 import { FOREIGN_TEMPLATE, SourceFiles, type NameSettings } from '../project/source-files.js';
 import { listTemplateFolders, type TemplateFolders } from '../project/template-files.js';
-import { ANY_ARGUMENTS, argumentsType } from './argument-types.js';
-import { printDeclarations } from './declarations.js';
+import { ANY_ARGUMENTS, argumentsType, TYPE_ALIASES } from './argument-types.js';
 
 /** `{ provide: 'catalogue.xlsx', useValue: new ExcelView() }` */
 const VIEW_PROVIDER = /\bprovide:\s*['"`]([^'"`\n]+)['"`](?:(?!\bprovide:)[^;]){0,300}?View\b/g;
@@ -19,7 +18,7 @@ const VIEW_PROVIDER = /\bprovide:\s*['"`]([^'"`\n]+)['"`](?:(?!\bprovide:)[^;]){
 /** The text of the declaration file for a project's view names and message keys. */
 export function declareNames(project: Project, flags: NameSettings): string {
   const folders = listTemplateFolders(project);
-  const sources = new SourceFiles(flags);
+  const sources = new SourceFiles(project.files, flags);
   const catalogue = readCatalogue(project, folders, sources);
   const keys = keyTypes(catalogue, project);
   return printDeclarations({
@@ -72,4 +71,50 @@ function typeOfArguments(entry: BundleEntry): string {
   if (referencesOf(entry).length > 0) return ANY_ARGUMENTS;
   const type = argumentsType(argumentsOf(entry));
   return entry.group?.kind === 'plural' ? `${type} | readonly [Numeric]` : type;
+}
+
+/** The names that an app has. A pattern may have `*` for any text. */
+interface DeclaredNames {
+  readonly views: readonly string[];
+  readonly viewPatterns: readonly string[];
+  /** The type of each key's arguments. */
+  readonly keys: ReadonlyMap<string, string>;
+  readonly keyPatterns: readonly string[];
+}
+
+/** The text of the declaration file. It is sorted, so that it changes only when a name does. */
+function printDeclarations({ views, viewPatterns, keys, keyPatterns }: DeclaredNames): string {
+  return [
+    '// Written by `thymelike types`. Run that again instead of editing this file.',
+    '/* eslint-disable */',
+    "import 'nestjs-thymelike';",
+    '',
+    ...TYPE_ALIASES.flatMap((alias) => ['// prettier-ignore', alias]),
+    '',
+    '// prettier-ignore',
+    "declare module 'nestjs-thymelike' {",
+    '  interface ViewNames {',
+    ...members(new Map(views.map((name) => [name, 'true'])), viewPatterns, 'true'),
+    '  }',
+    '',
+    '  interface MessageKeys {',
+    ...members(keys, keyPatterns, ANY_ARGUMENTS),
+    '  }',
+    '}',
+    '',
+  ].join('\n');
+}
+
+function members(known: ReadonlyMap<string, string>, patterns: readonly string[], patternType: string): string[] {
+  const exact = patterns.filter((pattern) => !pattern.includes('*'));
+  const types = new Map([...exact.map((name) => [name, patternType] as const), ...known]);
+  const open = new Set(patterns.filter((pattern) => pattern.includes('*')).map(patternLiteral));
+  return [
+    ...[...types.keys()].sort().map((name) => `    ${JSON.stringify(name)}: ${types.get(name)};`),
+    ...[...open].sort().map((literal) => `    [name: ${literal}]: ${patternType};`),
+  ];
+}
+
+function patternLiteral(pattern: string): string {
+  return /^\*+$/.test(pattern) ? 'string' : `\`${pattern.replace(/[\\`$]/g, '\\$&').replace(/\*+/g, '${string}')}\``;
 }

@@ -2,9 +2,8 @@ import { messageOf } from '../../errors.js';
 import type { Locale } from '../../i18n/locale.js';
 import type { BundleEntry } from '../../messages/bundles/bundle-entry.js';
 import { checkEntry, nodesOf, referencesOf } from '../../messages/bundles/entry-syntax.js';
-import { didYouMean } from '../../options/did-you-mean.js';
+import { closest } from '../../options/did-you-mean.js';
 import { finding, type Finding } from '../finding.js';
-import { shownPath } from '../project/files.js';
 import { argumentsOf, placeholdersIn } from '../project/message-arguments.js';
 import { wholeEntriesOf, type MessageFamily, type MessageFile } from '../project/message-catalogue.js';
 import type { BundlePositions } from './bundle-positions.js';
@@ -99,10 +98,9 @@ function compare(translation: BundleEntry, base: BundleEntry, positions: BundleP
     ...(surplus.length > 0 ? [`has ${surplus.join(', ')}`] : []),
     ...(lacking.length > 0 ? [`lacks ${lacking.join(', ')}`] : []),
   ];
-  const message = `The message "${translation.key}" ${differences.join(' and ')}, unlike ${shownPath(base.file)}:${base.line}`;
+  const message = `The message "${translation.key}" ${differences.join(' and ')}, unlike ${positions.of(base).file}:${base.line}`;
   const isQuoted = lacking.some((placeholder) => translation.pattern.includes(placeholder));
-  const hint = isQuoted
-    ? "Apostrophes quote the argument. Write '' for an apostrophe."
-    : surplus[0] && didYouMean(surplus[0], lacking);
-  return [finding('argument-mismatch', positions.of(translation), message, hint)];
+  const found = finding('argument-mismatch', positions.of(translation), message);
+  if (isQuoted) return [{ ...found, hint: "Apostrophes quote the argument. Write '' for an apostrophe." }];
+  return [surplus[0] ? positions.withWordMeant(found, translation, surplus[0], closest(surplus[0], lacking)) : found];
 }

@@ -1,36 +1,52 @@
 import type { BundleEntry } from '../../messages/bundles/bundle-entry.js';
-import { readBundleText } from '../../messages/bundles/read-bundle.js';
-import type { Position } from '../finding.js';
-import { shownPath } from '../project/files.js';
+import type { Finding, Range } from '../finding.js';
 import type { MessageFile } from '../project/message-catalogue.js';
+import { rangeIn, rangeOfWord, withMeant, type Spelling } from '../project/spelling.js';
 
-const EXCERPT_WIDTH = 100;
+type Place = Pick<BundleEntry, 'file' | 'line' | 'column'>;
 
-/** Says where a definition is, with an excerpt like a template's. */
+const PROPERTIES_KEY = /^(?:\\.|[^\s=:\\])*/;
+/** In quotes, or else YAML's plain text. */
+const TREE_KEY = /^(?:"(?:\\.|[^"\\])*"|'(?:''|[^'])*'|.*?(?=\s*:(?:\s|$)|$))/;
+
+/** Says where things are in the bundles. */
 export class BundlePositions {
-  private readonly lines = new Map<string, readonly string[]>();
+  private readonly files: ReadonlyMap<string, { readonly shownPath: string; readonly lines: readonly string[] }>;
 
-  constructor(private readonly files: readonly MessageFile[]) {}
-
-  of({ file, line = 1, column = 1 }: Pick<BundleEntry, 'file' | 'line' | 'column'>): Position {
-    if (!this.lines.has(file)) this.lines.set(file, linesOf(this.files.find(({ path }) => path === file)));
-    const start = Math.max(0, column - 1 - EXCERPT_WIDTH);
-    const text = this.lines.get(file)?.[line - 1]?.slice(start, column - 1 + EXCERPT_WIDTH);
-    const indent = text?.slice(0, column - 1 - start).replace(/[^\t]/g, ' ');
-    const excerpt = text ? `${line} | ${text}\n${' '.repeat(String(line).length)} | ${indent}^` : undefined;
-    return { file: shownPath(file), line, column, excerpt };
+  constructor(files: readonly MessageFile[]) {
+    this.files = new Map(
+      files.map(({ path, shownPath, text }) => [
+        path,
+        { shownPath, lines: text.replace(/^\uFEFF/, '').split(/\r\n?|\n/) },
+      ]),
+    );
   }
-}
 
-function linesOf(file: MessageFile | undefined): string[] {
-  try {
-    return file
-      ? readBundleText(file, file.encoding)
-          .replace(/^\uFEFF/, '')
-          .split(/\r\n?|\n/)
-      : [];
-  } catch {
-    // That the file cannot be read is a finding of its own.
-    return [];
+  /** The key of a definition. */
+  of(place: Place): Range {
+    return this.partsOf(place).key.at;
+  }
+
+  /** Offers another key. A nested one is written in steps, of which only the last is here to be replaced. */
+  withKeyMeant(found: Finding, entry: BundleEntry, meant: string | undefined): Finding {
+    const { key } = this.partsOf(entry);
+    const step = key.text.replace(/^["']|["']$/g, '');
+    const outer = entry.key.slice(0, -step.length);
+    const isHere = entry.key.endsWith(step) && meant?.startsWith(outer);
+    return withMeant(found, meant, isHere ? rangeOfWord(key, step) : undefined, meant?.slice(outer.length));
+  }
+
+  /** Offers another word for one in the message's text. */
+  withWordMeant(found: Finding, entry: BundleEntry, word: string, meant: string | undefined): Finding {
+    return withMeant(found, meant, rangeOfWord(this.partsOf(entry).rest, word));
+  }
+
+  /** The key, and the rest of its line. */
+  private partsOf({ file, line = 1, column = 1 }: Place): Record<'key' | 'rest', Spelling> {
+    const { shownPath = file, lines = [] } = this.files.get(file) ?? {};
+    const whole = lines[line - 1] ?? '';
+    const part = (start: number, text: string) => ({ text, at: rangeIn(shownPath, line, whole, start, text.length) });
+    const [key] = (/\.properties$/i.test(file) ? PROPERTIES_KEY : TREE_KEY).exec(whole.slice(column - 1)) ?? [''];
+    return { key: part(column, key), rest: part(column + key.length, whole.slice(column - 1 + key.length)) };
   }
 }

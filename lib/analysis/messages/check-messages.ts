@@ -3,10 +3,9 @@ import { MessageSyntaxError } from '../../i18n/syntax/message-syntax-error.js';
 import type { BundleEntry } from '../../messages/bundles/bundle-entry.js';
 import { referencesOf } from '../../messages/bundles/entry-syntax.js';
 import { misnamedWarning } from '../../messages/bundles/misnamed-files.js';
-import { didYouMean } from '../../options/did-you-mean.js';
+import { closest } from '../../options/did-you-mean.js';
 import { matchesPattern } from '../../resources/name-pattern.js';
 import { finding, positionOf, printPosition, type Finding } from '../finding.js';
-import { shownPath, textOrNothing } from '../project/files.js';
 import { keysOf, type MessageCatalogue } from '../project/message-catalogue.js';
 import type { Project } from '../project/project.js';
 import type { NameSettings, SourceFiles } from '../project/source-files.js';
@@ -40,11 +39,11 @@ export class MessageCheck {
   );
   /** Read as text, a template also shows the keys in another dialect's attributes, and those after a syntax error. */
   private readonly mentionsIn = oncePerPage(({ page, file }) =>
-    mentionsIn(page instanceof Template ? page.loaded.source : textOrNothing(file.path)),
+    mentionsIn(page instanceof Template ? page.loaded.source : this.project.files.text(file.path)),
   );
 
   constructor(
-    project: Project,
+    private readonly project: Project,
     private readonly catalogue: MessageCatalogue,
     private readonly sources: SourceFiles,
     private readonly flags: NameSettings & MessageSettings,
@@ -65,7 +64,7 @@ export class MessageCheck {
       ...translations.findings(this.positions),
       ...(this.knowsAllKeys ? this.undefinedReferences() : []),
       ...misnamed.map(({ path, expected }) => {
-        const file = shownPath(path);
+        const file = project.files.shown(path);
         return finding('misnamed-bundle', { file, line: 1, column: 1 }, misnamedWarning({ path: file, expected }));
       }),
     ];
@@ -114,14 +113,10 @@ export class MessageCheck {
     const keys = keysOf(this.catalogue.families[0]!);
     return this.references
       .filter(({ key }) => !key.includes('*') && !keys.has(key) && !this.isIgnored(key))
-      .map(({ key, entry }) =>
-        finding(
-          'undefined-key',
-          this.positions.of(entry),
-          `The message "${key}" is not defined`,
-          didYouMean(key, keys),
-        ),
-      );
+      .map(({ key, entry }) => {
+        const found = finding('undefined-key', this.positions.of(entry), `The message "${key}" is not defined`);
+        return this.positions.withWordMeant(found, entry, key, closest(key, keys));
+      });
   }
 }
 

@@ -12,6 +12,11 @@ const INTERPOLATED = /(?:`|#\{\|?)((?:[\w.-]*\$\{[^{}`\n]*\})+[\w.-]*)(?=[`|}(])
 /** The code in `reject('code')` and `rejectValue(field, 'code')`, and the name of an app's own constraint. */
 const ERROR_CODE =
   /(?:\breject\(|\brejectValue\([^,\n]*,|\b(?:Constraint|ValidateBy|registerDecorator)\(\s*\{[^{}]*?\bname:)\s*['"`]([^'"`\n]+)/g;
+/** The same with a code that is not written there, but comes from a constant or through a function. */
+const PASSED_CODE =
+  /\brejectValue\([^,\n]*,\s*[\w$]|\b(?:Constraint|ValidateBy|registerDecorator)\(\s*(?:[\w$]|\{[^{}]*?\bname\s*(?:[,}]|:\s*(?:[\w$]|`[^`]*\$)))/;
+/** A constraint without a name has that of its class. */
+const CONSTRAINT_CLASS = /Constraint\([^()]*\)[^;{]*?\bclass\s+(\w+)/g;
 const FORM_NAME = /(?:@Form\(|\bBindingResult\(|th[:-]object=)\s*['"`](?:\$\{)?(\w+)/g;
 /** A property after a decorator, or with a schema of zod or valibot. */
 const VALIDATED_FIELD = /(?:@[A-Z]\w*\([^;]{0,300}?\)\s*(?:readonly\s+)?(?=\w+[?!]?\s*[:=])|\b(?=\w+:\s*[zv]\.))(\w+)/g;
@@ -43,13 +48,15 @@ export class KeyMentions {
   private readonly patterns: readonly string[];
   private readonly inCode: TextMentions;
   private readonly codes: ReadonlySet<string>;
+  private readonly hasPassedCodes: boolean;
   private readonly schemaActions: ReadonlySet<string>;
   private readonly fields: ReadonlySet<string>;
 
   constructor(sources: SourceFiles) {
     this.inCode = mentionsIn(sources.texts.join('\n'));
     this.fields = sources.captures(VALIDATED_FIELD);
-    this.codes = sources.captures(ERROR_CODE);
+    this.codes = new Set([...sources.captures(ERROR_CODE), ...sources.captures(CONSTRAINT_CLASS)]);
+    this.hasPassedCodes = sources.texts.some((text) => PASSED_CODE.test(text));
     this.schemaActions = sources.captures(/\b(?:v|valibot)\.(\w+)\(/g);
     const interpolated = [...sources.captures(INTERPOLATED)].map((text) =>
       text.replace(/(?:__)?\$\{.*?\}(?:__)?/g, '*'),
@@ -75,7 +82,8 @@ export class KeyMentions {
     // A form error tries `code.order.name`, `code.name` and `code`.
     return steps.some((step, index) => {
       const code = steps.slice(0, index).join('.');
-      return this.codes.has(code) || (isForm(step) && isLiteral(code));
+      const isCode = isForm(step) || (this.hasPassedCodes && this.fields.has(steps.at(-1)!));
+      return this.codes.has(code || key) || (isCode && isLiteral(code));
     });
   }
 }

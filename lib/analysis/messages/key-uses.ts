@@ -2,7 +2,6 @@ import { isAbsolute, resolve } from 'node:path';
 import { templateAt } from '../../engine/parse/template.js';
 import { didYouMean } from '../../options/did-you-mean.js';
 import { findingVia, positionOf, type Finding } from '../finding.js';
-import { shownPath } from '../project/files.js';
 import { keysOf, type MessageCatalogue, type MessageFamily } from '../project/message-catalogue.js';
 import { chainOf, identityOf, patternOf, type Callers } from '../templates/callers.js';
 import type { Inspection, Visit } from '../templates/inspection.js';
@@ -76,6 +75,6 @@ function isGuarded({ key, place }: KeyUse): boolean {
 }
 
 function onlyIn({ files }: MessageFamily, key: string): string {
-  const { path = '' } = files.find(({ byKey }) => byKey.has(key)) ?? {};
-  return `It is in ${shownPath(path)}, which only that template and the fragments in it can see.`;
+  const { shownPath = '' } = files.find(({ byKey }) => byKey.has(key)) ?? {};
+  return `It is in ${shownPath}, which only that template and the fragments in it can see.`;
 }

@@ -2,9 +2,8 @@ import { LANGUAGES } from '../../forms/wordings/wordings.js';
 import { fallbackSuffixes, localeSuffix } from '../../i18n/locale-fallback.js';
 import type { Locale } from '../../i18n/locale.js';
 import type { BundleEntry } from '../../messages/bundles/bundle-entry.js';
-import { didYouMean } from '../../options/did-you-mean.js';
+import { closest } from '../../options/did-you-mean.js';
 import { finding, type Finding } from '../finding.js';
-import { shownPath } from '../project/files.js';
 import { wholeEntriesOf, type MessageFamily, type MessageFile } from '../project/message-catalogue.js';
 import type { Project } from '../project/project.js';
 import type { BundlePositions } from './bundle-positions.js';
@@ -91,7 +90,7 @@ export class Translations {
     }
     return missing.map((entry) => {
       const message = `The message "${entry.key}" is not translated to ${locale.tag}`;
-      const hint = own && !own.keyPrefix ? `Add it to ${shownPath(own.path)}.` : undefined;
+      const hint = own && !own.keyPrefix ? `Add it to ${own.shownPath}.` : undefined;
       return {
         ...finding('untranslated-key', positions.of(entry), message, hint),
         locale: locale.tag,
@@ -133,7 +132,8 @@ export class Translations {
       .filter(({ key }) => !reference.has(key) && !this.isIgnored(key) && !isCommon(key))
       .map((entry) => {
         const message = `The message "${entry.key}" has no text in the base or in ${defaultLocale.tag}`;
-        return finding('untranslated-key', positions.of(entry), message, didYouMean(entry.key, reference.keys()));
+        const found = finding('untranslated-key', positions.of(entry), message);
+        return positions.withKeyMeant(found, entry, closest(entry.key, reference.keys()));
       });
   }
 

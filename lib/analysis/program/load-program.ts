@@ -1,9 +1,7 @@
-import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, relative, resolve } from 'node:path';
 import type TS from 'typescript';
-import { isFolder } from '../../resources/folders.js';
-import { shownPath, stampOf, withSlashes } from '../project/files.js';
+import { withSlashes, type ProjectFiles } from '../project/files.js';
 import { UsageError } from '../usage-error.js';
 
 export interface ProgramSettings {
@@ -14,6 +12,7 @@ export interface ProgramSettings {
 
 /** A project as its own compiler sees it. */
 export interface LoadedProgram {
+  readonly files: ProjectFiles;
   readonly typescript: typeof TS;
   readonly program: TS.Program;
   /** The folder of tsconfig.json. */
@@ -27,64 +26,97 @@ const TEST =
   /\.(?:spec|test|e2e-spec)\.[cm]?[jt]sx?$|^(?!(?:.*\/)?src\/)(?:.*\/)?(?:tests?|__tests__)\/.*(?<!\.d\.ts)$/;
 const NO_INPUTS = 18003;
 
-/** Loads a project's program, and parses only the changed files when it is asked again. */
+/** Beside TypeScript 7, which has no compiler in JavaScript, the second one has that of version 6. */
+const COMPILERS = ['typescript', '@typescript/typescript6'];
+
+/** Loads programs. It parses a file once for all of them, and again when it has changed. */
 export class ProgramLoader {
   private readonly parsed = new Map<string, { stamp: string; file: TS.SourceFile | undefined }>();
-  private program: TS.Program | undefined;
+  private readonly programs = new Map<string, TS.Program>();
 
-  constructor(private readonly settings: ProgramSettings) {}
+  constructor(private readonly files: ProjectFiles) {}
 
   /** The program, or why there is none. */
-  load(): LoadedProgram | string {
-    if (this.settings['no-types']) return '--no-types is given';
-    const configFile = findConfig(this.settings);
+  load(settings: ProgramSettings = {}): LoadedProgram | string {
+    const { files } = this;
+    if (settings['no-types']) return '--no-types is given';
+    const configFile = findConfig(files, settings);
     if (!configFile) return 'there is no tsconfig.json. Name one with --tsconfig';
     const ts = compilerBeside(configFile);
     if (typeof ts === 'string') return ts;
-    const configs = readConfigs(ts, configFile);
+    const configs = readConfigs(ts, files, configFile);
     if (typeof configs === 'string') return configs;
 
     const root = dirname(configFile);
     const [own, ...referenced] = [...configs.values()] as [TS.ParsedCommandLine];
-    const names = [own, ...referenced].flatMap(({ fileNames }) => fileNames);
+    const names = [own, ...referenced].flatMap((config) => [...config.fileNames, ...unsavedFilesOf(config, files)]);
     const rootNames = [...new Set(names)].filter((name) => !TEST.test(withSlashes(relative(root, name))));
-    if (rootNames.length === 0) return `${shownPath(configFile)} includes no files`;
+    if (rootNames.length === 0) return `${files.shown(configFile)} includes no files`;
     // A tsconfig.json that only lists other projects has no options worth the name.
-    const { options } = own.fileNames.length > 0 ? own : largestOf(referenced);
+    const options = withoutBrowser(ts, largestOf(own.fileNames.length > 0 ? [own] : [own, ...referenced]).options);
     const host = this.hostFor(ts, options);
     const { projectReferences } = own;
-    const program = ts.createProgram({ rootNames, options, host, projectReferences, oldProgram: this.program });
-    this.program = program;
+    const program = ts.createProgram({
+      rootNames,
+      options,
+      host,
+      projectReferences,
+      oldProgram: this.programs.get(configFile),
+    });
+    this.programs.set(configFile, program);
     const configFiles = [...configs].flatMap(([file, { options: its }]) => [file, ...extendedBy(its)]);
-    return { typescript: ts, program, root, configFiles };
+    return { files, typescript: ts, program, root, configFiles };
   }
 
   private hostFor(ts: typeof TS, options: TS.CompilerOptions): TS.CompilerHost {
-    const host = ts.createCompilerHost(options);
+    const host = Object.assign(ts.createCompilerHost(options), readerFor(ts, this.files));
     const parse = host.getSourceFile.bind(host);
     host.jsDocParsingMode = (ts.JSDocParsingMode as typeof ts.JSDocParsingMode | undefined)?.ParseForTypeInfo;
-    const settings = JSON.stringify(options);
+    const settings = ts.version + ts.createDocumentRegistry().getKeyForCompilationSettings(options);
     host.getSourceFile = (name, ...rest) => {
-      const stamp = stampOf(name) + settings;
-      if (this.parsed.get(name)?.stamp !== stamp) this.parsed.set(name, { stamp, file: parse(name, ...rest) });
-      return this.parsed.get(name)!.file;
+      const [key, stamp] = [settings + name, this.files.stamp(name)];
+      if (this.parsed.get(key)?.stamp !== stamp) this.parsed.set(key, { stamp, file: parse(name, ...rest) });
+      return this.parsed.get(key)!.file;
     };
     // As in an editor, a referenced project is read from its sources, built or not.
     return Object.assign(host, { useSourceOfProjectReferenceRedirect: () => true });
   }
 }
 
-/** The nearest one above the code, within its package or the working directory. */
-function findConfig({ tsconfig, source = [] }: ProgramSettings): string | undefined {
+function readerFor({ sys }: typeof TS, files: ProjectFiles) {
+  return {
+    getCurrentDirectory: () => files.base,
+    readFile: (path: string) => files.unsavedText(path) ?? sys.readFile(path),
+    fileExists: (path: string) => files.unsavedText(path) !== undefined || sys.fileExists(path),
+    directoryExists: (path: string) => sys.directoryExists(path) || files.unsavedBelow(path).length > 0,
+  };
+}
+
+/** The new files in the folders that a configuration includes, which TypeScript's own listing cannot see. */
+function unsavedFilesOf({ wildcardDirectories = {} }: TS.ParsedCommandLine, files: ProjectFiles): string[] {
+  return Object.keys(wildcardDirectories)
+    .flatMap((folder) => files.unsavedBelow(folder).map(withSlashes))
+    .filter((path) => /\.[cm]?tsx?$/.test(path) && !path.includes('/node_modules/') && !files.statsOf(path));
+}
+
+/** The default library has the browser's types, which are half of all there is to parse. Node's have `URL` and its kin. */
+function withoutBrowser(ts: typeof TS, options: TS.CompilerOptions): TS.CompilerOptions {
+  const hasNode = options.types?.includes('node') ?? ts.version.startsWith('5.');
+  const language = /^(lib\.es\w+)\.full\.d\.ts$/.exec(ts.getDefaultLibFileName(options))?.[1];
+  return hasNode && language && !options.lib && !options.noLib ? { ...options, lib: [`${language}.d.ts`] } : options;
+}
+
+/** The nearest one above the code, within its package or the project's folder. */
+function findConfig(files: ProjectFiles, { tsconfig, source = [] }: ProgramSettings): string | undefined {
   if (tsconfig !== undefined) {
-    const file = resolve(isFolder(tsconfig) ? join(tsconfig, 'tsconfig.json') : tsconfig);
-    if (!existsSync(file)) throw new UsageError(`The file ${file} does not exist (--tsconfig)`);
+    const file = files.resolve(tsconfig, files.isFolder(tsconfig) ? 'tsconfig.json' : '');
+    if (!files.isFile(file)) throw new UsageError(`The file ${file} does not exist (--tsconfig)`);
     return file;
   }
   for (const start of source.length === 1 ? [source[0]!, '.'] : ['.']) {
-    for (let folder = resolve(start); ; folder = dirname(folder)) {
-      if (existsSync(join(folder, 'tsconfig.json'))) return join(folder, 'tsconfig.json');
-      if (existsSync(join(folder, 'package.json')) || folder === dirname(folder)) break;
+    for (let folder = files.resolve(start); ; folder = dirname(folder)) {
+      if (files.isFile(join(folder, 'tsconfig.json'))) return join(folder, 'tsconfig.json');
+      if (files.isFile(join(folder, 'package.json')) || folder === dirname(folder)) break;
     }
   }
   return undefined;
@@ -92,30 +124,43 @@ function findConfig({ tsconfig, source = [] }: ProgramSettings): string | undefi
 
 function compilerBeside(configFile: string): typeof TS | string {
   const require = createRequire(configFile);
-  let version: string;
-  try {
-    ({ version } = require('typescript/package.json') as { version: string });
-  } catch {
-    return 'the package typescript is not installed. Install version 5 or 6';
-  }
-  return /^[56]\./.test(version) ? (require('typescript') as typeof TS) : `TypeScript is ${version}, and not 5 or 6`;
+  const versions = COMPILERS.map((name) => {
+    try {
+      return (require(`${name}/package.json`) as { version: string }).version;
+    } catch {
+      return undefined;
+    }
+  });
+  const usable = COMPILERS.find((_, index) => /^[56]\./.test(versions[index] ?? ''));
+  if (usable) return require(usable) as typeof TS;
+  return versions[0] === undefined
+    ? 'the package typescript is not installed. Install version 5 or 6'
+    : `TypeScript is ${versions[0]}, and not 5 or 6. Install ${COMPILERS[1]} beside it, with npm install -D ${COMPILERS[1]}`;
 }
 
 /** The project's own comes first. */
-function readConfigs(ts: typeof TS, configFile: string): Map<string, TS.ParsedCommandLine> | string {
+function readConfigs(
+  ts: typeof TS,
+  files: ProjectFiles,
+  configFile: string,
+): Map<string, TS.ParsedCommandLine> | string {
   const configs = new Map<string, TS.ParsedCommandLine>();
   const problems: TS.Diagnostic[] = [];
-  const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: (problem: TS.Diagnostic) => problems.push(problem) };
-  const files = new Set([configFile]);
-  for (const file of files) {
+  const host = {
+    ...ts.sys,
+    ...readerFor(ts, files),
+    onUnRecoverableConfigFileDiagnostic: (problem: TS.Diagnostic) => problems.push(problem),
+  };
+  const paths = new Set([configFile]);
+  for (const file of paths) {
     const config = ts.getParsedCommandLineOfConfigFile(file, undefined, host);
     if (config) problems.push(...ts.getConfigFileParsingDiagnostics(config).filter(({ code }) => code !== NO_INPUTS));
     if (!config || problems[0]) {
-      return `${shownPath(file)} cannot be read: ${ts.flattenDiagnosticMessageText(problems[0]?.messageText, ' ')}`;
+      return `${files.shown(file)} cannot be read: ${ts.flattenDiagnosticMessageText(problems[0]?.messageText, ' ')}`;
     }
     configs.set(file, config);
     for (const reference of config.projectReferences ?? [])
-      files.add(resolve(ts.resolveProjectReferencePath(reference)));
+      paths.add(resolve(ts.resolveProjectReferencePath(reference)));
   }
   return configs;
 }

@@ -35,7 +35,7 @@ export function namedFields({ flow }: Models, requests: readonly RequestModel[])
     const [field] = call.arguments;
     if (!field) return [];
     const uses = flow.forEachCaller((frame) => {
-      const at = code.positionOf(flow.sourcesOf({ node: field, frame })[0]?.node ?? field);
+      const at = code.rangeOf(flow.sourcesOf({ node: field, frame })[0]?.node ?? field);
       // An index is the one part of a path that may be computed.
       const paths = textsOf(flow, { node: field, frame }).map((path) => path.replaceAll('[*]', '[0]'));
       const known = paths.filter((path) => path !== '' && !path.includes('*'));

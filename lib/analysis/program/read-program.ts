@@ -1,15 +1,19 @@
 import { matchesPattern } from '../../resources/name-pattern.js';
 import { isNavigation } from '../../views/navigation/prefixes.js';
-import type { HandlerFacts } from '../project/handlers-in-text.js';
-import { joinPaths, patternsOfRoute } from '../routes.js';
+import type { Finding } from '../finding.js';
+import type { ProjectSettings, WrittenOptions } from '../project/project.js';
+import type { Spelling } from '../project/spelling.js';
+import { joinPaths, patternsOfRoute, type Routes } from '../routes.js';
 import type { ProgramFacts, Render } from '../types/program-facts.js';
 import { OptionsInCode, type DialectOutline } from './app-options.js';
 import { Code } from './code/code.js';
 import { Flow } from './code/flow.js';
-import { textOf } from './code/literals.js';
-import { argumentOf } from './code/value.js';
+import { textOf, textsOf } from './code/literals.js';
+import { argumentOf, NO_FRAME } from './code/value.js';
 import type { LoadedProgram } from './load-program.js';
 import { namedFields } from './named-fields.js';
+import { PlacesInCode } from './places-in-code.js';
+import { findPrincipals } from './principals.js';
 import { Answers } from './renders/answers.js';
 import { callRenderings, strayRenderings } from './renders/call-renders.js';
 import { renderingsOf, RequestModel, type Rendering } from './renders/handler-renders.js';
@@ -17,13 +21,33 @@ import { findHandlers } from './renders/handlers.js';
 import { Interceptors } from './renders/interceptors.js';
 import { layered, merged, Models, type Model } from './renders/models.js';
 import { moduleRenderings, viewProviders } from './renders/module-renders.js';
-import { Navigation } from './renders/navigation.js';
+import { Navigation, navigationFindings } from './renders/navigation.js';
 import { localValues, sharedValues } from './renders/shared-values.js';
+import { findWrittenKeys } from './written-keys.js';
+
+/** A selector in the option `fragment`, with the views that its handler may show. */
+export interface FragmentOption {
+  readonly selector: string;
+  readonly views: readonly string[];
+  readonly written: Spelling;
+}
+
+/** A view's name in code. */
+export interface ViewMention {
+  /** With `*` for each computed part. */
+  readonly view: string;
+  readonly written: Spelling;
+  /** Whether it is a route's answer. Other renders may have an engine of their own. */
+  readonly isRouted: boolean;
+}
 
 /** What the code says of the application, for the check of types and for the other checks. */
-export interface AppFacts extends ProgramFacts, HandlerFacts {
-  /** The views that handlers and view controllers name. */
-  readonly namedViews: readonly Pick<Render, 'view' | 'origin'>[];
+export interface AppFacts extends ProgramFacts, Routes {
+  readonly usesPackage: boolean;
+  readonly namedViews: readonly ViewMention[];
+  readonly fragmentOptions: readonly FragmentOption[];
+  /** The keys that code gives to `getMessage` and its kin, with `*` for each computed part. */
+  readonly messageKeys: readonly { readonly key: string; readonly written: Spelling }[];
   /** The names under which views are providers. */
   readonly viewTokens: readonly string[];
   readonly dialects: readonly DialectOutline[];
@@ -31,11 +55,15 @@ export interface AppFacts extends ProgramFacts, HandlerFacts {
   readonly knowsProviders: boolean;
   /** Whether the option `types` has entries that cannot be seen. */
   readonly hidesTypes: boolean;
-  readonly locale: { readonly default?: string; readonly supported?: readonly string[] };
+  readonly options: WrittenOptions;
+  /** The slips that the code alone shows. */
+  readonly findings: readonly Finding[];
+  /** What could not be read. */
+  readonly notes: readonly string[];
 }
 
 /** Finds all that renders each view, and with what. A text says why that cannot be done. */
-export function readProgram(loaded: LoadedProgram): AppFacts | string {
+export function readProgram(loaded: LoadedProgram, flags: ProjectSettings = {}): AppFacts | string {
   const code = new Code(loaded);
   if (code.lacksOurTypes) return 'TypeScript cannot find the package nestjs-thymelike';
   const flow = new Flow(code);
@@ -45,7 +73,7 @@ export function readProgram(loaded: LoadedProgram): AppFacts | string {
   const interceptors = new Interceptors(models);
   const handlers = findHandlers(models).map((handler) => {
     const request = new RequestModel(models, handler);
-    const renderings = renderingsOf(answers, handler, request, interceptors.addedTo(handler));
+    const renderings = renderingsOf(answers, handler, request, interceptors.of(handler));
     return { handler, request, flash: request.flash, renderings };
   });
   const called = callRenderings(answers, options.mayBeOn('plainRender'), handlers);
@@ -85,9 +113,14 @@ export function readProgram(loaded: LoadedProgram): AppFacts | string {
     viewsOf(rendering).map((view): Render => {
       const { members, open } = wholeModel(rendering, view);
       const variables = new Map(
-        [...members].map(([name, { values, optional, origin }]) => [
+        [...members].map(([name, { values, optional, origin, key }]) => [
           name,
-          { types: [...new Set(values.map((value) => flow.typeOf(value)))], optional, origin },
+          {
+            types: [...new Set(values.map((value) => flow.typeOf(value)))],
+            optional,
+            origin,
+            at: key && code.rangeOf(key),
+          },
         ]),
       );
       const fragments = rendering.fragments?.flatMap((value) => textOf(flow, value) ?? []);
@@ -103,7 +136,27 @@ export function readProgram(loaded: LoadedProgram): AppFacts | string {
   );
 
   const dialects = options.dialects();
+  const places = new PlacesInCode(models, options, flags);
+  const routes: Routes = {
+    files: loaded.files,
+    routes: [
+      ...handlers.flatMap(({ handler: { paths, node } }) =>
+        paths.map((path) => ({ path, at: code.rangeOf(node.name) })),
+      ),
+      ...options
+        .viewControllers()
+        .map(({ path, node }) => ({ path: joinPaths([''], [path])[0]!, at: code.rangeOf(node) })),
+    ],
+    staticFolders: places.staticFolders,
+  };
+  const firstArguments = (...methods: string[]) =>
+    methods
+      .flatMap((method) => code.methodCalls(method))
+      .flatMap(({ call }) => argumentOf({ node: call, frame: NO_FRAME }, 0) ?? []);
+  const globalPrefixes = firstArguments('setGlobalPrefix').flatMap((value) => textsOf(flow, value));
   return {
+    ...routes,
+    usesPackage: code.usesPackage,
     typescript: loaded.typescript,
     program: loaded.program,
     root: loaded.root,
@@ -115,31 +168,44 @@ export function readProgram(loaded: LoadedProgram): AppFacts | string {
       models,
       handlers.map(({ request }) => request),
     ),
-    routes: [
-      ...new Set([
-        ...handlers.flatMap(({ handler }) => handler.paths),
-        ...joinPaths(
-          [''],
-          options.viewControllers().map(({ path }) => path),
-        ),
-      ]),
-    ],
-    staticPaths: [...options.entries('resources').members.keys()],
+    writtenKeys: findWrittenKeys(models),
+    principals: findPrincipals(flow, options),
     fragmentOptions: handlers.flatMap(({ renderings: own }) =>
       (own[0]?.fragments ?? []).flatMap((value) => {
         const selector = textOf(flow, value);
-        return selector === undefined ? [] : { selector, views: own.flatMap(viewsOf), at: code.positionOf(value.node) };
+        return selector === undefined
+          ? []
+          : { selector, views: own.flatMap(viewsOf), written: code.spellingOf(value.node) };
       }),
     ),
-    namedViews: renderings.flatMap(({ view, origin, paths }) =>
-      paths && view && !isNavigation(view) ? { view, origin } : [],
+    namedViews: renderings.flatMap(({ view, written, paths }) =>
+      view && written && !isNavigation(view)
+        ? { view, written: code.spellingOf(written), isRouted: paths !== undefined }
+        : [],
     ),
+    messageKeys: firstArguments('getMessage', 'getMessageOrNull', 'getMessageList')
+      .flatMap((value) => flow.sourcesOf(value))
+      .flatMap((source) => textsOf(flow, source).map((key) => ({ key, written: code.spellingOf(source.node) }))),
     viewTokens: providedViews.map(({ token }) => token),
     dialects,
     knowsProviders: !options.entries('expose').open,
     hidesTypes: options.areFound && options.entries('types').open,
-    locale: options.locales(),
+    options: places.options,
+    findings: renderings.flatMap((one) =>
+      one.view && isNavigation(one.view)
+        ? navigationFindings(code, one, wholeModel(one, one.view), routes, globalPrefixes)
+        : [],
+    ),
+    notes: [...places.notes, ...unresolvedImports(code)],
   };
+}
+
+function unresolvedImports(code: Code): string[] {
+  const places = new Map(code.unresolved.toReversed().map((node) => [node.text, code.rangeOf(node)]));
+  const listed = [...places].reverse().map(([name, { file, line }]) => `"${name}" (${file}:${line})`);
+  return listed.length > 0
+    ? [`What comes from these imports is not checked, as TypeScript finds no types for them: ${listed.join(', ')}.`]
+    : [];
 }
 
 /** As `ViewNameTranslator` names it. */

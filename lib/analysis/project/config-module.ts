@@ -1,11 +1,10 @@
-import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { TemplateEngineOptions } from '../../engine/engine-options.js';
 import { messageOf } from '../../errors.js';
 import type { LocaleInput } from '../../i18n/locale.js';
 import { checkKnownOptions, isRecord, TEXT, type OptionRule } from '../../options/option-rules.js';
 import { UsageError } from '../usage-error.js';
+import type { ProjectFiles } from './files.js';
 
 /** What the commands read of the options of `ThymeLikeModule` or `TemplateEngine`. Lists may hold classes. */
 export interface AppOptions extends Pick<TemplateEngineOptions, 'expose' | 'types' | 'strict' | 'timeZone' | 'limits'> {
@@ -22,15 +21,23 @@ const USUAL_NAMES = ['thymelike.config.js', 'thymelike.config.mjs', 'thymelike.c
 const LIST: OptionRule = ['an array', Array.isArray];
 const RULES = { root: TEXT, templateResolvers: LIST, messageResolvers: LIST, dialects: LIST, converters: LIST };
 
+export function usualConfigModule(files: ProjectFiles): string | undefined {
+  return USUAL_NAMES.find((name) => files.isFile(name));
+}
+
 /** The options that `file` or `file#name` exports, or those of a configuration file with the usual name. */
-export async function loadConfigModule(given: string | undefined): Promise<AppOptions | undefined> {
-  const reference = given ?? USUAL_NAMES.find((name) => existsSync(name));
+export async function loadConfigModule(
+  files: ProjectFiles,
+  given: string | undefined,
+): Promise<AppOptions | undefined> {
+  const reference = given ?? usualConfigModule(files);
   if (reference === undefined) return undefined;
   const [, file = '', name] = /^(.*?)(?:#([\w$]+))?$/s.exec(reference) ?? [];
-  if (!existsSync(file)) throw new UsageError(`The file ${resolve(file)} does not exist (--config)`);
+  const path = files.resolve(file);
+  if (!files.isFile(path)) throw new UsageError(`The file ${path} does not exist (--config)`);
   let options: unknown;
   try {
-    const exported = pickExport((await import(pathToFileURL(file).href)) as Record<string, unknown>, name);
+    const exported = pickExport((await import(pathToFileURL(path).href)) as Record<string, unknown>, name);
     options = await (typeof exported === 'function' ? exported() : exported);
   } catch (cause) {
     const advice = /\.[cm]?ts$/.test(file) ? '. Name the compiled JavaScript file' : '';

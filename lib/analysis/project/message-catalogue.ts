@@ -3,10 +3,11 @@ import { BundleMessageResolver } from '../../messages/bundle-message-resolver.js
 import type { BundleEntry } from '../../messages/bundles/bundle-entry.js';
 import { localeInName, type BundleFile } from '../../messages/bundles/find-bundle-files.js';
 import { expectedBundleName, type MisnamedFile } from '../../messages/bundles/misnamed-files.js';
-import { readBundleFile } from '../../messages/bundles/read-bundle.js';
+import { parseBundle, readBundleText } from '../../messages/bundles/read-bundle.js';
 import { MessageBundleError } from '../../messages/message-errors.js';
 import { StandardMessageResolver } from '../../messages/standard-message-resolver.js';
 import { stemOf } from '../../resources/resource-names.js';
+import type { ProjectFiles } from './files.js';
 import type { Project } from './project.js';
 import type { SourceFiles } from './source-files.js';
 import type { TemplateFolders } from './template-files.js';
@@ -16,8 +17,9 @@ export interface MessageFile extends BundleFile {
   readonly entries: readonly BundleEntry[];
   /** The entry that counts for each key. */
   readonly byKey: ReadonlyMap<string, BundleEntry>;
-  /** The encoding that its resolver was given. */
-  readonly encoding: string | undefined;
+  /** Its path as reports show it. */
+  readonly shownPath: string;
+  readonly text: string;
   /** Why the file has no entries. */
   readonly failure?: MessageBundleError;
 }
@@ -44,14 +46,20 @@ export interface MessageCatalogue {
 export function readCatalogue(project: Project, folders: TemplateFolders, sources: SourceFiles): MessageCatalogue {
   const bundled = project.messageResolvers.filter((link) => link instanceof BundleMessageResolver);
   const standard = project.messageResolvers.filter((link) => link instanceof StandardMessageResolver);
-  const application = bundled.flatMap((link) => link.files().map((file) => read(file, link.characterEncoding)));
+  const application = bundled.flatMap((link) =>
+    link.files().map((file) => read(project.files, file, link.characterEncoding)),
+  );
   const taken = new Set(application.map(({ path }) => path));
   const families: MessageFamily[] = [{ owner: 'application', stem: '', files: application }];
   const add = (owner: MessageFamily['owner'], paths: Iterable<string>, isOwner: (stem: string) => boolean): void => {
     const free = [...paths].filter((path) => /\.properties$/i.test(path) && !taken.has(path));
     for (const [stem, files] of groupByStem(free, isOwner)) {
       for (const { path } of files) taken.add(path);
-      families.push({ owner, stem, files: files.map((file) => read(file, standard[0]?.characterEncoding)) });
+      families.push({
+        owner,
+        stem,
+        files: files.map((file) => read(project.files, file, standard[0]?.characterEncoding)),
+      });
     }
   };
   const withMessages = standard.length > 0 ? folders.templates.filter(({ resolver }) => resolver.messageFiles) : [];
@@ -118,12 +126,15 @@ function groupByStem(paths: readonly string[], isOwner: (stem: string) => boolea
   return groups;
 }
 
-function read(file: BundleFile, encoding: string | undefined): MessageFile {
+function read(files: ProjectFiles, file: BundleFile, encoding: string | undefined): MessageFile {
+  const shownPath = files.shown(file.path);
+  let text = '';
   try {
-    const entries = readBundleFile(file, encoding);
-    return { ...file, encoding, entries, byKey: new Map(entries.map((entry) => [entry.key, entry])) };
+    text = readBundleText(file, encoding, files);
+    const entries = parseBundle(text, file, encoding);
+    return { ...file, shownPath, text, entries, byKey: new Map(entries.map((entry) => [entry.key, entry])) };
   } catch (failure) {
     if (!(failure instanceof MessageBundleError)) throw failure;
-    return { ...file, encoding, entries: [], byKey: new Map(), failure };
+    return { ...file, shownPath, text, entries: [], byKey: new Map(), failure };
   }
 }

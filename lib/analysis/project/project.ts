@@ -1,4 +1,4 @@
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import type { Dialect } from '../../engine/dialect.js';
 import { Locale } from '../../i18n/locale.js';
 import { BundleMessageResolver } from '../../messages/bundle-message-resolver.js';
@@ -8,11 +8,11 @@ import { MessageResolverChain } from '../../messages/message-resolver-chain.js';
 import type { MessageResolver } from '../../messages/message-resolver.js';
 import { StandardMessageResolver } from '../../messages/standard-message-resolver.js';
 import { FileTemplateResolver } from '../../resources/file-template-resolver.js';
-import { isFolder } from '../../resources/folders.js';
 import { TemplateResolverChain } from '../../resources/template-resolver-chain.js';
 import type { TemplateResolver } from '../../resources/template-resolver.js';
 import { UsageError } from '../usage-error.js';
 import { instanceOf, loadConfigModule, type AppOptions } from './config-module.js';
+import type { ProjectFiles } from './files.js';
 
 export interface ProjectSettings {
   readonly root?: string;
@@ -24,6 +24,7 @@ export interface ProjectSettings {
 
 /** An application as the commands see it, without Nest and without running it. */
 export interface Project {
+  readonly files: ProjectFiles;
   /** Undefined without a configuration module. */
   readonly options: AppOptions | undefined;
   readonly templateResolvers: readonly TemplateResolver[];
@@ -35,15 +36,30 @@ export interface Project {
   readonly supportedLocales: readonly Locale[] | undefined;
 }
 
+/** What the code shows of the options. */
+export interface WrittenOptions extends Pick<AppOptions, 'root' | 'locale'> {
+  readonly templateResolvers?: TemplateResolver[];
+  readonly messageResolvers?: MessageResolver[];
+  /** The names of the message resolvers whose keys cannot be listed. */
+  readonly unlisted?: readonly string[];
+}
+
 type ListOption = 'templateResolvers' | 'messageResolvers' | 'dialects';
 
 /** An app that has text mail or feeds has a resolver for them, which the commands stand in for. */
 const SUFFIXES = ['.html', '.txt', '.xml'];
 
 /** Flags add to what a configuration module says. Either replaces the defaults, and what the code shows. */
-export async function openProject(flags: ProjectSettings, inCode: Pick<AppOptions, 'locale'> = {}): Promise<Project> {
-  const options = await loadConfigModule(flags.config);
-  const root = flags.root === undefined ? (options?.root ?? '.') : checkFolderFlag('root', flags.root);
+export async function openProject(
+  files: ProjectFiles,
+  flags: ProjectSettings,
+  inCode: WrittenOptions = {},
+): Promise<Project> {
+  const options = await loadConfigModule(files, flags.config);
+  const root =
+    flags.root === undefined
+      ? files.resolve(options?.root ?? inCode.root ?? '.')
+      : checkFolderFlag(files, 'root', flags.root);
   const unmade: Record<ListOption, string[]> = { templateResolvers: [], messageResolvers: [], dialects: [] };
   const configured = <T>(option: ListOption): T[] | undefined =>
     options?.[option]?.flatMap((entry) => {
@@ -51,16 +67,27 @@ export async function openProject(flags: ProjectSettings, inCode: Pick<AppOption
       if (instance === undefined && typeof entry === 'function') unmade[option].push(entry.name);
       return instance === undefined ? [] : [instance as T];
     });
-  const templateResolvers = withFolders(configured('templateResolvers'), root, flags.templates);
-  const messageResolvers = withBasenames(configured('messageResolvers'), root, flags.messages);
+  const folders = flags.templates?.map((folder) => checkFolderFlag(files, 'templates', folder)) ?? [];
+  const ownTemplates = configured<TemplateResolver>('templateResolvers');
+  const templateResolvers =
+    folders.length > 0
+      ? [...resolversOf(folders), ...(ownTemplates ?? [])]
+      : (ownTemplates ?? inCode.templateResolvers ?? resolversOf([join(root, 'templates')]));
+  const basenames = flags.messages?.map((given) => basenameOf(files, given)) ?? [];
+  const ownMessages = configured<MessageResolver>('messageResolvers');
+  const messageResolvers =
+    basenames.length > 0
+      ? [...(ownMessages ?? [new StandardMessageResolver()]), new BundleMessageResolver({ basenames })]
+      : (ownMessages ?? inCode.messageResolvers ?? defaultMessageResolvers(root));
+  if (messageResolvers === inCode.messageResolvers) unmade.messageResolvers.push(...(inCode.unlisted ?? []));
   for (const link of [...templateResolvers, ...messageResolvers]) {
-    if (link instanceof FileTemplateResolver || link instanceof BundleMessageResolver) link.startDefaultsAt(root);
-    // A running site keeps its good copy of a file that looks half written, but a check wants the file as it is.
-    if (link instanceof FileTemplateResolver) link.develop();
+    if (link instanceof FileTemplateResolver || link instanceof BundleMessageResolver)
+      link.startDefaultsAt(root, files);
   }
   const { locale = inCode.locale } = options ?? {};
   const locales = typeof locale === 'string' || locale instanceof Locale ? { default: locale } : locale;
   return {
+    files,
     options,
     templateResolvers: new TemplateResolverChain(templateResolvers).resolvers,
     messageResolvers: new MessageResolverChain(messageResolvers).resolvers,
@@ -80,39 +107,24 @@ export function localeFlag(flag: string, value: string | undefined): Locale | un
   return locale;
 }
 
-export function checkFolderFlag(flag: string, folder: string): string {
-  const path = resolve(folder);
-  if (!isFolder(path)) throw new UsageError(`The folder ${path} does not exist (--${flag})`);
+export function checkFolderFlag(files: ProjectFiles, flag: string, folder: string): string {
+  const path = files.resolve(folder);
+  if (!files.isFolder(path)) throw new UsageError(`The folder ${path} does not exist (--${flag})`);
   return path;
 }
 
-function withFolders(
-  configured: TemplateResolver[] | undefined,
-  root: string,
-  given: readonly string[] = [],
-): TemplateResolver[] {
-  const folders = given.map((folder) => checkFolderFlag('templates', folder));
-  if (!configured && folders.length === 0) folders.push(join(root, 'templates'));
-  const resolvers = SUFFIXES.flatMap((suffix) =>
-    folders.map((prefix) => new FileTemplateResolver({ prefix, suffix, optional: true })),
+function resolversOf(folders: readonly string[]): TemplateResolver[] {
+  return SUFFIXES.flatMap((suffix) =>
+    folders.map((folder) => new FileTemplateResolver({ prefix: join(folder, '/'), suffix, optional: true })),
   );
-  return [...resolvers, ...(configured ?? [])];
-}
-
-function withBasenames(
-  configured: MessageResolver[] | undefined,
-  root: string,
-  given: readonly string[] = [],
-): MessageResolver[] {
-  if (given.length === 0) return configured ?? defaultMessageResolvers(root);
-  const basenames = given.map(basenameOf);
-  return [...(configured ?? [new StandardMessageResolver()]), new BundleMessageResolver({ basenames })];
 }
 
 /** Like --templates, the flag may name a folder. */
-function basenameOf(given: string): string {
-  const basename = [given, join(given, 'messages')].find((candidate) => findBundleFiles(candidate).length > 0);
+function basenameOf(files: ProjectFiles, given: string): string {
+  // The slash says that this must be a folder.
+  const path = files.resolve(given) + (given.endsWith('/') ? '/' : '');
+  const basename = [path, join(path, 'messages')].find((one) => findBundleFiles(one, undefined, files).length > 0);
   if (basename === undefined)
-    throw new UsageError(`No .properties, .json or .yaml file matches ${resolve(given)} (--messages)`);
+    throw new UsageError(`No .properties, .json or .yaml file matches ${files.resolve(given)} (--messages)`);
   return basename;
 }

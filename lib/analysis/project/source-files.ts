@@ -1,7 +1,5 @@
-import { statSync } from 'node:fs';
 import { basename, relative } from 'node:path';
-import { filesBelow } from '../../resources/folders.js';
-import { textOrNothing, withSlashes } from './files.js';
+import { withSlashes, type ProjectFiles } from './files.js';
 import { checkFolderFlag } from './project.js';
 
 export interface NameSettings {
@@ -23,20 +21,20 @@ const LARGEST_FILE = 2_000_000;
 /** The app's own code, as text. It is read when it is first needed, and never run. */
 export class SourceFiles {
   readonly paths: readonly string[];
-  private read: ReadonlyMap<string, string> | undefined;
+  private read: readonly string[] | undefined;
 
-  constructor({ source = ['.'] }: NameSettings) {
-    const folders = source.map((folder) => checkFolderFlag('source', folder));
-    this.paths = [...new Set(folders.flatMap((folder) => filesBelow(folder, (path) => isLeftOut(path, folder))))];
-  }
-
-  get textsByPath(): ReadonlyMap<string, string> {
-    const isRead = (path: string): boolean => isCode(path) && statSync(path).size <= LARGEST_FILE;
-    return (this.read ??= new Map(this.paths.filter(isRead).map((path) => [path, textOrNothing(path)])));
+  constructor(
+    private readonly files: ProjectFiles,
+    { source = ['.'] }: NameSettings,
+  ) {
+    const folders = source.map((folder) => checkFolderFlag(files, 'source', folder));
+    this.paths = [...new Set(folders.flatMap((folder) => files.below(folder, (path) => isLeftOut(path, folder))))];
   }
 
   get texts(): readonly string[] {
-    return [...this.textsByPath.values()];
+    const { files } = this;
+    const isRead = (path: string): boolean => isCode(path) && (files.statsOf(path)?.size ?? 0) <= LARGEST_FILE;
+    return (this.read ??= this.paths.filter(isRead).map((path) => files.text(path)));
   }
 
   /** The first group of each match of a global pattern. */

@@ -1,16 +1,17 @@
 import { extname } from 'node:path';
 import { FileTemplateResolver } from '../../resources/file-template-resolver.js';
-import { filesBelow } from '../../resources/folders.js';
 import { matchesPattern } from '../../resources/name-pattern.js';
 import { modeOfExtension } from '../../resources/template-mode.js';
 import type { TemplateResolver } from '../../resources/template-resolver.js';
 import { UsageError } from '../usage-error.js';
-import { shownPath, withSlashes } from './files.js';
+import { withSlashes } from './files.js';
 import type { Project } from './project.js';
 
 /** A template on disk. */
 export interface TemplateFile {
   readonly path: string;
+  /** Its path as reports show it. */
+  readonly shownPath: string;
   /** The names that find it, the shortest first. A theme's template has those of the common one. */
   readonly names: readonly string[];
   readonly theme: string | undefined;
@@ -24,14 +25,16 @@ export interface TemplateFolders {
   readonly others: ReadonlyMap<string, string>;
 }
 
-export function listTemplateFolders({ templateResolvers }: Project): TemplateFolders {
+export class NoTemplatesError extends UsageError {}
+
+export function listTemplateFolders({ files, options, templateResolvers }: Project): TemplateFolders {
   const templates = new Map<string, TemplateFile>();
   const others = new Map<string, string>();
   const listings = new Map<string, string[]>();
   for (const resolver of templateResolvers.filter((link) => link instanceof FileTemplateResolver)) {
     resolver.init();
     const [folder = ''] = resolver.folders;
-    if (!listings.has(folder)) listings.set(folder, filesBelow(folder));
+    if (!listings.has(folder)) listings.set(folder, files.below(folder));
     for (const path of listings.get(folder)!.filter((file) => file.startsWith(resolver.prefix))) {
       const below = withSlashes(path.slice(resolver.prefix.length));
       const [theme, file] = splitTheme(below, resolver);
@@ -42,13 +45,18 @@ export function listTemplateFolders({ templateResolvers }: Project): TemplateFol
       const all = [...new Set([...(earlier?.names ?? []), ...names])].sort((one, other) => one.length - other.length);
       // The resolver that has the file's suffix is the one that was meant for it, and knows its mode.
       const keeps = earlier && (path.endsWith(earlier.resolver.suffix) || !path.endsWith(resolver.suffix));
-      templates.set(path, keeps ? { ...earlier, names: all } : { path, names: all, theme, resolver });
+      templates.set(
+        path,
+        keeps ? { ...earlier, names: all } : { path, shownPath: files.shown(path), names: all, theme, resolver },
+      );
     }
   }
   // Otherwise a command that is run in the wrong folder would succeed.
-  if (templates.size === 0 && templateResolvers.every((link) => link instanceof FileTemplateResolver)) {
-    const folders = [...listings.keys()].map(shownPath).join(', ');
-    throw new UsageError(
+  const hasOthers =
+    options?.templateResolvers && templateResolvers.some((link) => !(link instanceof FileTemplateResolver));
+  if (templates.size === 0 && !hasOthers) {
+    const folders = [...listings.keys()].map((folder) => files.shown(folder)).join(', ');
+    throw new NoTemplatesError(
       `There are no templates in ${folders || 'any folder'}. Name their folder with --templates, or the one above it with --root`,
     );
   }
@@ -56,7 +64,7 @@ export function listTemplateFolders({ templateResolvers }: Project): TemplateFol
   return { templates: [...templates.values()], others };
 }
 
-export function answersName({ resolvablePatterns }: TemplateResolver, name: string): boolean {
+function answersName({ resolvablePatterns }: TemplateResolver, name: string): boolean {
   return resolvablePatterns.length === 0 || resolvablePatterns.some((pattern) => matchesPattern(name, pattern));
 }
 

@@ -126,7 +126,7 @@ export function fragmentHint(selector: string, templates: readonly (Template | u
   return didYouMean(selector, names) ?? (listed ? `Its fragments are: ${listed}.` : undefined);
 }
 
-function fragmentNamesIn(template: Template | undefined): string[] {
+export function fragmentNamesIn(template: Template | undefined): string[] {
   return elementsIn(template?.whole.nodes ?? []).flatMap((element) => {
     const named = findAttribute(element, 'th', 'fragment') ?? findAttribute(element, 'th', 'ref');
     const id = element.attributes.find(({ key }) => key === 'id');

@@ -7,7 +7,6 @@ import type { Place } from '../../engine/parse/source-text.js';
 import { Template, templateAt, type Selection } from '../../engine/parse/template.js';
 import { messageOf, TemplateError } from '../../errors.js';
 import { modeOfExtension } from '../../resources/template-mode.js';
-import { shownPath, textOrNothing } from '../project/files.js';
 import type { TemplateFile } from '../project/template-files.js';
 import type { Outcome, TemplateLoader } from './template-loader.js';
 
@@ -103,7 +102,7 @@ export class PageInspection {
     const diagnosis = cause instanceof TemplateError ? cause.diagnosis : undefined;
     const error = isPlaced
       ? cause
-      : new TemplateError(reason, { template: shownPath(this.file.path), line: 1, column: 1, diagnosis });
+      : new TemplateError(reason, { template: this.file.shownPath, line: 1, column: 1, diagnosis });
     this.problems.push({ page: undefined, error, dependsOnCaller: false });
   }
 }
@@ -153,7 +152,7 @@ export class Inspections {
 
   async of(all: readonly TemplateFile[]): Promise<Inspection> {
     const { compiler, loader } = this;
-    const files = all.filter((file) => !isPlainAsset(file));
+    const files = all.filter((file) => !isPlainAsset(file, loader));
     const parts: PageInspection[] = [];
     for (let start = 0; start < files.length; start += FILES_AT_ONCE) {
       const batch = files.slice(start, start + FILES_AT_ONCE);
@@ -178,10 +177,10 @@ export class Inspections {
 }
 
 /** A designer's script, style sheet or model. Its `[[1, 2]]` is no expression. */
-function isPlainAsset({ path, resolver }: TemplateFile): boolean {
+function isPlainAsset({ path, resolver }: TemplateFile, { files }: TemplateLoader): boolean {
   const mode = modeOfExtension(path);
   if ((mode !== 'JAVASCRIPT' && mode !== 'CSS') || (resolver.suffix && path.endsWith(resolver.suffix))) return false;
-  return !/\[[[(][$*#@~]\{|\[#[\s\w]/.test(textOrNothing(path));
+  return !/\[[[(][$*#@~]\{|\[#[\s\w]/.test(files.text(path));
 }
 
 /** The attributes after which the compiler may not look at an element's children. */

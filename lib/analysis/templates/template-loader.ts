@@ -9,7 +9,7 @@ import { MemoryTemplateResolver } from '../../resources/memory-template-resolver
 import { matchesPattern } from '../../resources/name-pattern.js';
 import { StringTemplateResolver } from '../../resources/string-template-resolver.js';
 import { TemplateResolverChain } from '../../resources/template-resolver-chain.js';
-import { shownPath } from '../project/files.js';
+import type { ProjectFiles } from '../project/files.js';
 import type { Project } from '../project/project.js';
 import type { TemplateFile } from '../project/template-files.js';
 
@@ -20,6 +20,7 @@ const UNREADABLE = { kind: 'unreadable' } as const;
 
 /** Loads templates from disk and memory, parses each once, and names it after its file. It opens no connection. */
 export class TemplateLoader {
+  readonly files: ProjectFiles;
   /** The patterns of the names that other sources may answer. */
   readonly external: readonly string[];
   private readonly local: TemplateResolverChain;
@@ -34,6 +35,7 @@ export class TemplateLoader {
     external: readonly string[],
     private readonly limits: Limits,
   ) {
+    this.files = project.files;
     const links = project.templateResolvers.filter((link) => !(link instanceof StringTemplateResolver));
     const isLocal = (link: unknown) => link instanceof FileTemplateResolver || link instanceof MemoryTemplateResolver;
     const remote = links.filter((link) => !isLocal(link)).map((link) => link.resolvablePatterns);
@@ -54,7 +56,7 @@ export class TemplateLoader {
 
   /** Drops what was read from a file that has been edited. */
   forget(path: string): void {
-    const name = shownPath(path);
+    const name = this.files.shown(path);
     this.opened.delete(path);
     this.parsed.delete(name);
     for (const [key, outcome] of this.outcomes) {
@@ -87,7 +89,7 @@ export class TemplateLoader {
       }
       return undefined;
     } catch (error) {
-      return asOutcome(error, UNREADABLE);
+      return this.asOutcome(error, UNREADABLE);
     }
   }
 
@@ -96,7 +98,7 @@ export class TemplateLoader {
       const loaded = await this.local.find(name, this.lookup(theme));
       if (loaded) return this.parse(loaded);
     } catch (error) {
-      return asOutcome(error, UNREADABLE);
+      return this.asOutcome(error, UNREADABLE);
     }
     const isElsewhere =
       this.themedNames.has(name) ||
@@ -108,17 +110,25 @@ export class TemplateLoader {
   }
 
   private parse(loaded: LoadedTemplate): Template | TemplateError {
-    const name = isAbsolute(loaded.resourceName) ? shownPath(loaded.resourceName) : loaded.resourceName;
+    const name = isAbsolute(loaded.resourceName) ? this.files.shown(loaded.resourceName) : loaded.resourceName;
     let outcome = this.parsed.get(name);
     if (!outcome) {
       try {
         outcome = new Template({ ...loaded, name }, this.limits);
       } catch (error) {
-        outcome = asOutcome(error);
+        outcome = this.asOutcome(error);
       }
       this.parsed.set(name, outcome);
     }
     return outcome;
+  }
+
+  /** A resolver's own errors name the file by its whole path. */
+  private asOutcome(error: unknown, diagnosis?: Diagnosis): TemplateError {
+    if (!(error instanceof TemplateError)) throw error;
+    const { reason, template, line = 1, column = 1 } = error;
+    if (!template || !isAbsolute(template)) return diagnosis ? new TemplateError(reason, { diagnosis }) : error;
+    return new TemplateError(reason, { template: this.files.shown(template), line, column, diagnosis });
   }
 
   private lookup(theme: string | undefined): TemplateLookup {
@@ -128,12 +138,4 @@ export class TemplateLoader {
 
 function keyOf(name: string, theme = ''): string {
   return `${theme}\0${name}`;
-}
-
-/** A resolver's own errors name the file by its whole path. */
-function asOutcome(error: unknown, diagnosis?: Diagnosis): TemplateError {
-  if (!(error instanceof TemplateError)) throw error;
-  const { reason, template, line = 1, column = 1 } = error;
-  if (!template || !isAbsolute(template)) return diagnosis ? new TemplateError(reason, { diagnosis }) : error;
-  return new TemplateError(reason, { template: shownPath(template), line, column, diagnosis });
 }

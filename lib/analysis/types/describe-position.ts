@@ -1,5 +1,4 @@
 import type { Position } from '../finding.js';
-import { shownPath } from '../project/files.js';
 import { locationOf } from '../templates/surroundings.js';
 import { projectOf, walkPages, type TypeCheckInput } from './pages.js';
 import type { Members } from './shapes/members.js';
@@ -27,7 +26,7 @@ export interface Description {
 
 /** Describes the variable, property or method whose name is at a position. Undefined if no expression has one there. */
 export async function describePosition(input: TypeCheckInput, position: Position): Promise<Description | undefined> {
-  const file = shownPath(position.file);
+  const file = input.loader.files.shown(position.file);
   const types: Type[] = [];
   const variables = new Set<string>();
   let expression: string | undefined;

@@ -1,5 +1,5 @@
 import type ts from 'typescript';
-import type { Position } from '../finding.js';
+import type { Position, Range } from '../finding.js';
 
 /** Code that renders a view or supplies a value. */
 export interface Origin extends Position {
@@ -14,6 +14,8 @@ export interface ModelVariable {
   readonly optional?: boolean;
   /** Where it comes from, if not from the render itself: a shared model, or the handler that flashed it. */
   readonly origin?: Origin;
+  /** Where the code writes its name. */
+  readonly at?: Range;
 }
 
 /** One way in which a template is rendered. A handler with two `return`s has two. */
@@ -38,6 +40,16 @@ export interface NamedField {
   readonly at: Position;
 }
 
+/** The keys that code writes into the values of a type that lacks them. */
+export interface WrittenKeys {
+  /** Tells apart two objects that both start as `{}`. */
+  readonly id: number;
+  /** No types means that nothing is known of the key's value. */
+  readonly types: ReadonlyMap<string, readonly ts.Type[]>;
+  /** Whether there may be any others. */
+  readonly open: boolean;
+}
+
 /** What a project's TypeScript says about its templates. */
 export interface ProgramFacts {
   /** The project's own compiler. Nothing else may import it as a value. */
@@ -53,6 +65,7 @@ export interface ProgramFacts {
   /** The values of the option `types`: for a class, its static side. */
   readonly types: ReadonlyMap<string, ts.Type>;
   readonly namedFields: readonly NamedField[];
+  readonly writtenKeys?: (type: ts.Type) => WrittenKeys | undefined;
   /** What `principal` may be in a rule. None if that is not known. */
   readonly principals?: readonly ts.Type[];
 }

@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { ConfigurationError, messageOf } from '../../errors.js';
-import { isFolder, requireFolder } from '../../resources/folders.js';
+import { DISK, isFolder, requireFolder } from '../../resources/folders.js';
 import { BundleFamily } from './bundle-family.js';
 import type { BundleReader } from './bundle-reader.js';
 import type { BundleReading } from './bundle-tree.js';
@@ -24,6 +24,7 @@ export class ApplicationFiles {
     root: string,
     basenames: readonly string[],
     private readonly settings: Settings,
+    private readonly folders = DISK,
   ) {
     // The slash stays, as it says that this must be a folder.
     this.basenames = basenames.map((name) => resolve(root, name) + (/[/\\]$/.test(name) ? '/' : ''));
@@ -65,7 +66,7 @@ export class ApplicationFiles {
 
   /** A YAML file among others may be their source, or no bundle at all, so it does not make its parser a must. */
   #find(basename: string): BundleFile[] {
-    const files = findBundleFiles(basename, this.settings.reading);
+    const files = findBundleFiles(basename, this.settings.reading, this.folders);
     const others = files.filter(({ path }) => !isYaml(path));
     const firstYaml = files[others.length];
     if (!firstYaml || others.length === 0) return files;

@@ -1,6 +1,6 @@
 import { basename, dirname, join } from 'node:path';
 import { Locale } from '../../i18n/locale.js';
-import { isFolder, namesIn } from '../../resources/folders.js';
+import { DISK, type Folders } from '../../resources/folders.js';
 import type { BundleReading } from './bundle-tree.js';
 
 /** A file of messages on disk. */
@@ -19,10 +19,10 @@ const EXTENSION = /\.(?:properties|json|ya?ml)$/i;
 const DEEPEST_FOLDER = 8;
 
 /** The files of a basename: `messages_de.properties`, `de/messages.json`, or all that its locale folders hold. */
-export function findBundleFiles(path: string, reading?: BundleReading): BundleFile[] {
+export function findBundleFiles(path: string, reading?: BundleReading, disk = DISK): BundleFile[] {
   const stem = stemOfBasename(path);
-  const named = path.endsWith('/') ? [] : [...filesNamedAfter(stem), ...filesInLocaleFolders(stem)];
-  const files = [...named, ...filesInFolder(stem, reading?.syntax === 'nestjs-i18n')];
+  const named = path.endsWith('/') ? [] : [...filesNamedAfter(stem, disk), ...filesInLocaleFolders(stem, disk)];
+  const files = [...named, ...filesInFolder(stem, reading?.syntax === 'nestjs-i18n', disk)];
   // Where a YAML file is the source of another, that other one counts.
   return files.map((file) => ({ ...file, reading })).sort((a, b) => Number(isYaml(a.path)) - Number(isYaml(b.path)));
 }
@@ -42,8 +42,8 @@ export function parseKnownLocale(text: string): Locale | undefined {
 }
 
 /** `<stem>.properties`, `<stem>_de.json` and so on. */
-export function filesNamedAfter(stem: string): BundleFile[] {
-  return bundleNamesIn(dirname(stem)).flatMap((name) => {
+export function filesNamedAfter(stem: string, disk = DISK): BundleFile[] {
+  return bundleNamesIn(dirname(stem), disk).flatMap((name) => {
     const found = localeInName(name, basename(stem));
     return found ? [{ path: join(dirname(stem), name), locale: found.locale, keyPrefix: '' }] : [];
   });
@@ -59,24 +59,24 @@ export function localeInName(name: string, stem: string): { locale: Locale | und
 }
 
 /** `i18n/de/messages.json` for `i18n/messages`. To nestjs-i18n its keys start with `messages.`, so both work. */
-function filesInLocaleFolders(stem: string): BundleFile[] {
+function filesInLocaleFolders(stem: string, disk: Folders): BundleFile[] {
   const name = basename(stem);
-  return localeFolders(dirname(stem)).flatMap(({ folder, locale }) =>
-    bundleNamesIn(folder)
+  return localeFolders(dirname(stem), disk).flatMap(({ folder, locale }) =>
+    bundleNamesIn(folder, disk)
       .filter((file) => file.replace(EXTENSION, '') === name)
       .map((file) => ({ path: join(folder, file), locale, keyPrefix: '', aliasPrefix: `${name}.` })),
   );
 }
 
 /** `de.json`, and everything below `de/`. To nestjs-i18n, any other file at the top serves all languages. */
-function filesInFolder(root: string, asNestjsI18n: boolean): BundleFile[] {
-  const plain = bundleNamesIn(root).flatMap((name) => {
+function filesInFolder(root: string, asNestjsI18n: boolean, disk: Folders): BundleFile[] {
+  const plain = bundleNamesIn(root, disk).flatMap((name) => {
     const stem = name.replace(EXTENSION, '');
     const locale = asNestjsI18n ? parseKnownLocale(stem) : Locale.parse(stem);
     return locale || asNestjsI18n ? [{ path: join(root, name), locale, keyPrefix: '' }] : [];
   });
-  const below = localeFolders(root).flatMap(({ folder, locale }) =>
-    pathsBelow(folder).flatMap((names) => {
+  const below = localeFolders(root, disk).flatMap(({ folder, locale }) =>
+    pathsBelow(folder, disk).flatMap((names) => {
       const name = names.at(-1)!;
       const stem = asNestjsI18n ? name.split('.', 1)[0]! : name.replace(EXTENSION, '');
       const keyPrefix = `${[...names.slice(0, -1), stem].join('.')}.`;
@@ -87,26 +87,26 @@ function filesInFolder(root: string, asNestjsI18n: boolean): BundleFile[] {
 }
 
 /** Each file, as the names that lead to it. */
-export function pathsBelow(folder: string, parents: readonly string[] = []): string[][] {
-  return visibleNamesIn(folder).flatMap((name) => {
+export function pathsBelow(folder: string, disk = DISK, parents: readonly string[] = []): string[][] {
+  return visibleNamesIn(folder, disk).flatMap((name) => {
     const path = join(folder, name);
-    if (!isFolder(path)) return [[...parents, name]];
-    return parents.length < DEEPEST_FOLDER ? pathsBelow(path, [...parents, name]) : [];
+    if (!disk.isFolder(path)) return [[...parents, name]];
+    return parents.length < DEEPEST_FOLDER ? pathsBelow(path, disk, [...parents, name]) : [];
   });
 }
 
-export function localeFolders(root: string): { folder: string; locale: Locale }[] {
-  return namesIn(root).flatMap((name) => {
+export function localeFolders(root: string, disk = DISK): { folder: string; locale: Locale }[] {
+  return disk.namesIn(root).flatMap((name) => {
     const locale = Locale.parse(name);
-    return locale && isFolder(join(root, name)) ? [{ folder: join(root, name), locale }] : [];
+    return locale && disk.isFolder(join(root, name)) ? [{ folder: join(root, name), locale }] : [];
   });
 }
 
-function bundleNamesIn(folder: string): string[] {
-  return visibleNamesIn(folder).filter((name) => EXTENSION.test(name));
+function bundleNamesIn(folder: string, disk: Folders): string[] {
+  return visibleNamesIn(folder, disk).filter((name) => EXTENSION.test(name));
 }
 
 /** Editors and macOS leave files such as `._shop.json` around. */
-export function visibleNamesIn(folder: string): string[] {
-  return namesIn(folder).filter((name) => !name.startsWith('.'));
+export function visibleNamesIn(folder: string, disk = DISK): string[] {
+  return disk.namesIn(folder).filter((name) => !name.startsWith('.'));
 }

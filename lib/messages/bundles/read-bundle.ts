@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { messageOf } from '../../errors.js';
 import { Locale } from '../../i18n/locale.js';
 import { decodeText, DecodingError } from '../../resources/decode-text.js';
+import type { FileSource } from '../../resources/folders.js';
 import type { Resource } from '../../resources/resource.js';
 import { MessageBundleError } from '../message-errors.js';
 import type { BundleEntry } from './bundle-entry.js';
@@ -14,19 +15,14 @@ import { parseYaml } from './parse-yaml.js';
 
 const ADVICE = "Save it as UTF-8, or set the message resolver's option characterEncoding";
 
-/** Every definition in a file on disk, duplicates included, under the keys that templates use. */
-export function readBundleFile(file: BundleFile, encoding?: string): BundleEntry[] {
-  return parseBundle(readBundleText(file, encoding), file, encoding);
-}
-
-export function readBundleText(file: BundleFile, encoding?: string): string {
-  let bytes: Uint8Array;
+export function readBundleText(file: BundleFile, encoding?: string, source?: FileSource): string {
+  let resource: Resource;
   try {
-    bytes = readFileSync(file.path);
+    resource = source?.read(file.path) ?? readFileSync(file.path);
   } catch (cause) {
     throw new MessageBundleError(`The file cannot be read: ${messageOf(cause)}`, { file: file.path, cause });
   }
-  return decodeBundle(bytes, file, encoding);
+  return decodeBundle(resource, file, encoding);
 }
 
 /** Every definition in a resource. The file's extension picks the format. */

@@ -4,7 +4,8 @@ import type { Exchange } from '../request/exchange.js';
 import { ResponseStatusError } from '../view-errors.js';
 import type { ViewModel } from '../view.js';
 
-const VARIABLE = /\{([\p{L}_$][\p{L}\d_$-]*)\}/gu;
+/** @internal */
+export const VARIABLE = /\{([\p{L}_$][\p{L}\d_$-]*)\}/gu;
 /** What may not stand in a URL, a `%` that starts no escape included. Browsers read a backslash as a slash. */
 const NOT_URL_TEXT = /[^!#-;=?-[\]_a-z~]+|%(?![\da-fA-F]{2})/g;
 const HAS_SCHEME_OR_HOST = /^(?:[a-z][a-z\d+.-]*:|\/\/)/i;

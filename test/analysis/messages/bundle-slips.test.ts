@@ -121,3 +121,14 @@ describe('bundles from other tools', () => {
     expect(declared).toContain('"shop.title": object | null | undefined;');
   });
 });
+
+it('counts the keys of a constraint whose name passes through a function as used', async () => {
+  const found = await findingsIn({
+    'templates/a.html': '',
+    'i18n/messages.properties': 'slug.path=A\nslug.gone=B\nUnique.path=C',
+    'src/rules.ts': `const rule = (name: string) => ValidateBy({ name, validator }), Slug = () => rule('slug');
+      @ValidatorConstraint() class Unique {}
+      class Page { @Slug() path: string; }`,
+  });
+  expect(found).toEqual(['i18n/messages.properties:2:1 unused-key']);
+});

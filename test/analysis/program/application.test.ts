@@ -135,7 +135,7 @@ describe("the module's options", () => {
     expect(printed(facts.helpers)).toEqual(['shop: Book']);
     expect(facts).toMatchObject({
       dialects: [{ prefix: 'shop', attributes: ['price'] }],
-      locale: { default: 'de', supported: ['de', 'en'] },
+      options: { locale: { default: 'de', supported: ['de', 'en'] } },
       knowsProviders: true,
       hidesTypes: false,
     });
@@ -144,5 +144,23 @@ describe("the module's options", () => {
   it('knows that options which it cannot see may hold anything', () => {
     const facts = factsOf('ThymeLikeModule.forRoot(anything as ThymeLikeOptions)');
     expect(facts).toMatchObject({ knowsProviders: false, hidesTypes: true });
+  });
+});
+
+describe('the signed-in user', () => {
+  const ROOT = 'ThymeLikeModule.forRoot({}); declare function PassportStrategy(): new () => object;';
+  it.each([
+    [`ThymeLikeModule.forRoot({ authentication: () => (flag ? { name: text, principal: book } : null) })`, ['Book']],
+    [`ThymeLikeModule.forRoot({ authentication: () => ({ name: text }) }); const req = anything; req.user = book;`, []],
+    [`${ROOT} class S extends PassportStrategy() { async validate() { return flag ? book : null; } }`, ['Book']],
+    [`${ROOT} const request = anything; request.user = book; anything.session.user = 1;`, ['Book']],
+    [`${ROOT} declare global { namespace Express { interface User { id: number } } }`, ['User']],
+    [
+      `${ROOT} const req = anything; req.user = book; anything.deserializeUser((id: any, done: any) => done(null, id));`,
+      [],
+    ],
+  ])('%s', (code, names) => {
+    const { principals, program } = factsOf(code);
+    expect(principals!.map((type) => program.getTypeChecker().typeToString(type))).toEqual(names);
   });
 });

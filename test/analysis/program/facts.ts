@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { afterAll } from 'vitest';
 import { ProgramLoader } from '../../../lib/analysis/program/load-program.js';
 import { readProgram, type AppFacts } from '../../../lib/analysis/program/read-program.js';
+import { ProjectFiles } from '../../../lib/analysis/project/files.js';
 import { linkPackages, TYPESCRIPT_FILES } from '../../support/cli-project.js';
 import { writeFiles, type Files } from '../../support/files.js';
 
@@ -26,7 +27,7 @@ declare function elsewhere(value: unknown): void;
 const folder = mkdtempSync(join(tmpdir(), 'thymelike-'));
 writeFiles(folder, TYPESCRIPT_FILES);
 linkPackages(folder);
-const loader = new ProgramLoader({ tsconfig: folder });
+const loader = new ProgramLoader(new ProjectFiles(folder));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 export function factsOf(code: string, others: Files = {}): AppFacts {

@@ -88,6 +88,36 @@ describe('what a handler returns', () => {
   ]);
 });
 
+describe('a way that answers through the response', () => {
+  const RES = '@Res({ passthrough: true }) res: any';
+  forHandlers('renders nothing: %s', [
+    [`h(${RES}) { if (flag) return res.redirect('/'); return { book }; }`, 'v {book: Book}'],
+    [`h(${RES}) { if (flag) { res.status(404).send('No'); return; } return { book }; }`, 'v {book: Book}'],
+    [`h(${RES}) { return flag ? res.json({}) : { book }; }`, 'v {book: Book}'],
+    [`h(${RES}) { if (flag) return { book }; else res.end(); }`, 'v {book: Book}'],
+    [`h(${RES}) { try { return { book }; } catch { res.redirect('/'); } }`, 'v {book: Book}'],
+    [
+      `h(${RES}) { if (flag) return this.deny(res); return { book }; } deny(to: any) { to.sendStatus(403); }`,
+      'v {book: Book}',
+    ],
+    [
+      `h(${RES}) { if (flag) { this.deny(res); return; } return { book }; } deny(to: any) { to.end(); }`,
+      'v {book: Book}',
+    ],
+  ]);
+
+  forHandlers('is told from %s', [
+    [`h(${RES}) { res.status(404); return { book }; }`, 'v {book: Book}'],
+    [`h(${RES}) { if (flag) res.redirect('/'); return { book }; }`, 'v {book: Book}'],
+    [`h(${RES}) { anything.send(); return { book }; }`, 'v {book: Book}'],
+    [
+      `h(${RES}) { this.guard(res); return { book }; } guard(to: any) { if (flag) return; to.end(); }`,
+      'v {book: Book}',
+    ],
+    [`h(${RES}) { if (flag) return; return { book }; }`, ['v {book: Book}', 'v {}']],
+  ]);
+});
+
 describe("the request's model", () => {
   forHandlers('%s', [
     [`h(@Model() m: ModelMap) { m.set('book', book).setAll({ n: 1 }); }`, ['v {book: Book, n: number}']],
@@ -140,7 +170,7 @@ describe('decorators and classes', () => {
       @Module({ controllers: [Users] }) class Admin {}
       RouterModule.register([{ path: 'admin', children: [Admin] }]);`);
     expect(rendersIn(facts)).toEqual(['about {}', 'admin/users/all {}', 'docs/* {}', 'index {}']);
-    expect(facts.routes).toEqual(['', 'about.html', 'docs/:page', 'raw', 'admin/users/all']);
+    expect(facts.routes.map(({ path }) => path)).toEqual(['', 'about.html', 'docs/:page', 'raw', 'admin/users/all']);
   });
 
   it("follows aliases, re-exports, constants and the application's own decorators", () => {
@@ -187,6 +217,52 @@ describe('decorators and classes', () => {
           protected override extra() { return { n: 1 }; }
         }`),
     ).toEqual(['b/other {}', 'books {items: Book[]}', 't/other {n: number}', 'tags {items: string[]}']);
+  });
+
+  it("gives a generic base class's ModelAndView and res.render the subclass's types", () => {
+    const renders = ofCode(`
+      ThymeLikeModule.forRoot({ plainRender: true, errorViews: false });
+      interface Store<T> { one(): Promise<T | null>; page(): Promise<[T[], number]> }
+      abstract class Crud<T> {
+        protected abstract readonly folder: string;
+        constructor(private store: Store<T>) {}
+        @Get() @RenderView() async one() {
+          const item = await this.store.one();
+          if (!item) throw new Error();
+          return new ModelAndView(this.folder + '/one', { item });
+        }
+        @Get() async all(@Res() res: any) { const [rows] = await this.store.page(); this.show(res, 'all', { rows }); }
+        protected show(res: any, name: string, model: object) { res.render(\`\${this.folder}/\${name}\`, model); }
+      }
+      @Controller() class A extends Crud<Book> { protected readonly folder = 'a'; }
+      @Controller() class B extends Crud<Date> {
+        protected readonly folder = 'b';
+        @Get() own(@Res() res: any) { this.show(res, 'own', { n: 1 }); }
+      }`);
+    expect(renders).toEqual([
+      'a/all {rows: Book[]}',
+      'a/one {item: Book}',
+      'b/all {rows: Date[]}',
+      'b/one {item: Date}',
+      'b/own {n: number}',
+    ]);
+  });
+
+  it("takes an interceptor's result for the model of @Render, if it always wraps", () => {
+    expect(
+      ofCode(`
+        class Wraps implements NestInterceptor {
+          intercept(_: any, next: CallHandler) { return next.handle().pipe(map((data) => ({ data, ok: true }))); }
+        }
+        class MayWrap implements NestInterceptor {
+          intercept(_: any, next: CallHandler) { return flag ? next.handle() : next.handle().pipe(map((data) => ({ data }))); }
+        }
+        @Controller() class C {
+          @Get() @Render('a') @UseInterceptors(Wraps) async a() { return book; }
+          @Get() @Render('b') @UseInterceptors(MayWrap) b() { return { book }; }
+          @Get() @RenderView('c') @UseInterceptors(Wraps) c() { return { book }; }
+        }`),
+    ).toEqual(['a {data: Book, ok: boolean}', 'b {book: Book, data: any}', 'c {book: Book}']);
   });
 
   it('follows mixins, and a subclass of ModelAndView', () => {

@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { describe, expect, it } from 'vitest';
 import { COMPILER_OPTIONS, enterProject, reportOn, thymelike, TYPESCRIPT_FILES } from '../../support/cli-project.js';
 
@@ -13,7 +14,7 @@ describe("the project's TypeScript", () => {
     ['there is no tsconfig.json', { 'package.json': '{}' }, []],
     ['the package typescript is not installed', { ...TYPESCRIPT_FILES, 'node_modules/other/a.js': '' }, []],
     [
-      'TypeScript is 7.0.2',
+      'TypeScript is 7.0.2, and not 5 or 6. Install @typescript/typescript6',
       { ...TYPESCRIPT_FILES, 'node_modules/typescript/package.json': '{ "version": "7.0.2" }' },
       [],
     ],
@@ -27,6 +28,19 @@ describe("the project's TypeScript", () => {
     const report = await reportOn({ ...TEMPLATES, ...CODE, ...files }, ...flags);
     expect(report).toMatchObject({ errors: 0, notes: [expect.stringContaining(reason)] });
     expect(report.types).toBeUndefined();
+    expect((await thymelike(['check', '--strict', ...flags])).status).toBe(flags.length > 0 ? 0 : 2);
+  });
+
+  it('is @typescript/typescript6 beside version 7', async () => {
+    const files = {
+      ...TEMPLATES,
+      ...CODE,
+      ...TYPESCRIPT_FILES,
+      'node_modules/typescript/package.json': '{ "version": "7.0.2" }',
+      'node_modules/@typescript/typescript6/package.json': '{ "version": "6.0.2" }',
+      'node_modules/@typescript/typescript6/index.js': `module.exports = require(${JSON.stringify(createRequire(import.meta.url).resolve('typescript'))});`,
+    };
+    expect((await reportOn(files)).findings).toMatchObject(FOUND);
   });
 
   it('refuses a --tsconfig that does not exist', async () => {

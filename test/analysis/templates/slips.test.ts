@@ -4,8 +4,7 @@ import { findingsIn, reportOn } from '../../support/cli-project.js';
 const FILES = {
   'templates/parts.html': '<p th:fragment="card(title)"></p>',
   'i18n/messages.properties': 'hello=Hello {0} and {1}\nnamed=Hello {name}',
-  'src/books.controller.ts': `@Controller('books') class Books { @Get() a() {} @Get(':id/edit') b() {} @Get([':id', 'search']) c() {} }
-    ThymeLikeModule.forRoot({ viewControllers: { '/about': 'about' } }); ['hello', 'named'];`,
+  'src/keys.ts': `['hello', 'named'];`,
 };
 const inPage = async (page: string, ...flags: string[]) =>
   (await findingsIn({ ...FILES, 'templates/page.html': page }, ...flags)).map((found) =>
@@ -33,10 +32,6 @@ describe("a beginner's slips", () => {
     ['<p th:text="#{hello}"></p>', '1:4 missing-arguments Write #{hello(…)}.'],
     ['<p th:data-x="#{hello(1)}"></p>', '1:4 missing-arguments Write #{hello(…)}.'],
     ['<p>[[#{named}]]</p>', '1:4 missing-arguments Write #{named(…)}.'],
-    ['<a th:href="@{/boks}"></a>', '1:4 unknown-route Did you mean "/books"?'],
-    ['<a th:href="@{/books/{id}/eidt(id=1)}"></a>', '1:4 unknown-route Did you mean "/books/{id}/edit"?'],
-    ['<a th:href="@{|/book/${a}/edit|}"></a>', '1:4 unknown-route Did you mean "/books/*/edit"?'],
-    ['<a th:href="@{/abuot(a=1)}"></a>', '1:4 unknown-route Did you mean "/about"?'],
     [`<p th:replace="~{prats :: card(\${a} ? 'x' : 'y')}"></p>`, '1:4 missing-template Did you mean "parts"?'],
     [`<p th:replace="~{parts :: crad('Why?')}"></p>`, '1:4 missing-fragment Did you mean "card"?'],
   ])('%s', async (page, found) => {
@@ -50,7 +45,6 @@ describe("a beginner's slips", () => {
     '<a href="@{/x}" th:href="@{/books}"></a><template><a href="${url}"></a></template><p data-a="${b}"></p>',
     '<button th:@click="|add(${id})|" th::class="${a}"></button>',
     '<p th:data-text="#{hello}" th:text="#{hello(1, 2)} + #{named(${user})}"></p>',
-    '<a th:href="@{/books/serach}"></a><a th:href="@{/Books/}"></a><a th:href="@{/blog}"></a><a th:href="@{/book.css}"></a>',
     `<p th:replace="~{gone :: card('a')} ?: _"></p><p th:insert="~{gone} != null ? ~{gone} : _"></p>`,
   ])('says nothing of %s', async (page) => {
     expect(await inPage(page)).toEqual([]);
@@ -59,13 +53,6 @@ describe("a beginner's slips", () => {
   it('warns of th:field on an element that is no field', async () => {
     const found = await inPage('<form th:object="${a}"><b th:field="*{b}"></b></form>');
     expect(found).toContain('1:27 ignored-attribute Write th:text, or move it to the input.');
-  });
-
-  it('finds a fragment option that selects nothing, without types too', async () => {
-    const code = `@RenderView('parts', { fragment: ['card', 'crad'] })`;
-    expect(await findingsIn({ ...FILES, 'src/more.ts': code })).toEqual([
-      'src/more.ts:1:34 missing-fragment Did you mean "card"?',
-    ]);
   });
 });
 

@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
 import { ProgramLoader } from '../../../lib/analysis/program/load-program.js';
 import { readProgram, type AppFacts } from '../../../lib/analysis/program/read-program.js';
+import { ProjectFiles } from '../../../lib/analysis/project/files.js';
 import { checkTypes } from '../../../lib/analysis/types/check-types.js';
 import { enterProject, TYPESCRIPT_FILES } from '../../support/cli-project.js';
 import { inputHere } from './typed-templates.js';
@@ -37,7 +38,7 @@ it("finds nothing in the sample's templates, and at least 95 % of their names wh
   const project = enterProject(TYPESCRIPT_FILES);
   for (const part of ['src', 'templates']) cpSync(join(SAMPLE, part), join(project, part), { recursive: true });
   const folder = join(project, 'templates');
-  const loaded = new ProgramLoader({}).load();
+  const loaded = new ProgramLoader(new ProjectFiles(project)).load();
   if (typeof loaded === 'string') throw new Error(loaded);
   const input = await inputHere(readProgram(loaded) as AppFacts);
   const findingsWith = async (path: string, source: string) => {

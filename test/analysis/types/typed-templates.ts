@@ -2,6 +2,7 @@ import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 import type { AppFacts } from '../../../lib/analysis/program/read-program.js';
+import { ProjectFiles } from '../../../lib/analysis/project/files.js';
 import { readCatalogue } from '../../../lib/analysis/project/message-catalogue.js';
 import { openProject } from '../../../lib/analysis/project/project.js';
 import { SourceFiles } from '../../../lib/analysis/project/source-files.js';
@@ -65,7 +66,7 @@ export async function inputFor(templates: Record<string, string>, facts: Program
 
 /** For the templates and messages in the working directory. */
 export async function inputHere(facts: ProgramFacts): Promise<TypeCheckInput> {
-  const project = await openProject({});
+  const project = await openProject(new ProjectFiles(process.cwd()), {});
   const folders = listTemplateFolders(project);
   const compiler = compilerFor(
     project,
@@ -73,7 +74,7 @@ export async function inputHere(facts: ProgramFacts): Promise<TypeCheckInput> {
     'routes' in facts ? (facts as AppFacts) : undefined,
   );
   const loader = new TemplateLoader(project, folders.templates, ['remote/*'], compiler.limits);
-  const catalogue = readCatalogue(project, folders, new SourceFiles({}));
+  const catalogue = readCatalogue(project, folders, new SourceFiles(project.files, {}));
   return { facts, loader, compiler, templates: folders.templates, catalogue };
 }
 

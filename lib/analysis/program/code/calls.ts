@@ -1,7 +1,15 @@
 import type TS from 'typescript';
+import type { Code } from './code.js';
 import { declarationOf } from './declarations.js';
-import type { Flow } from './flow.js';
 import { argumentOf, type Frame, type Value } from './value.js';
+
+/** What is needed here of `Flow`, which calls these functions. */
+interface Flow {
+  readonly code: Code;
+  resultsOfCalling(callee: Value, call?: Value): Value[] | undefined;
+  calleeName(call: Value): string | undefined;
+  nothing(at: Value): Value;
+}
 
 const UNWRAPPERS = new Set(['of', 'from', 'firstValueFrom', 'lastValueFrom']);
 const MAPPING_OPERATOR = /^(?:map|(?:switch|merge|concat|exhaust|flat)Map)$/;

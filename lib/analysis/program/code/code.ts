@@ -1,7 +1,8 @@
+import { isBuiltin } from 'node:module';
 import { basename, dirname } from 'node:path';
 import type TS from 'typescript';
-import type { Position } from '../../finding.js';
-import { shownPath } from '../../project/files.js';
+import type { Range } from '../../finding.js';
+import { rangeIn, type Spelling } from '../../project/spelling.js';
 import type { Origin } from '../../types/program-facts.js';
 import type { LoadedProgram } from '../load-program.js';
 
@@ -16,7 +17,12 @@ export class Code {
   readonly files: ReadonlySet<TS.SourceFile>;
   readonly classes: TS.ClassLikeDeclaration[] = [];
   readonly constructions: TS.NewExpression[] = [];
-  /** Whether the code imports this package, and the compiler cannot find it. */
+  /** Each `=`, `??=` and their kin. */
+  readonly assignments: TS.BinaryExpression[] = [];
+  readonly usesPackage: boolean;
+  /** The imports for which the compiler finds no types. */
+  readonly unresolved: readonly TS.StringLiteral[];
+  /** Whether this package is among those. */
   readonly lacksOurTypes: boolean;
   private readonly exported = new Map<TS.Symbol, string>();
   private readonly words = new Map<string, TS.MemberName[]>();
@@ -24,15 +30,18 @@ export class Code {
   /** The names that an import or export gives to something that has another. */
   private readonly renamings: TS.Identifier[] = [];
   private otherNames: Map<TS.Node | undefined, string[]> | undefined;
+  private readonly shownPaths = new Map<TS.SourceFile, string>();
 
-  constructor({ typescript: ts, program }: LoadedProgram) {
+  constructor(readonly loaded: LoadedProgram) {
+    const { typescript: ts, program } = loaded;
     this.ts = ts;
     this.checker = program.getTypeChecker();
     const all = program.getSourceFiles().filter(({ fileName }) => !fileName.includes('/node_modules/'));
     const imports = all.flatMap(({ statements }) => statements.flatMap((statement) => this.specifierOf(statement)));
     const ours = imports.filter(({ text }) => OUR_PACKAGE.test(text));
     const modules = this.modulesOf(ours);
-    this.lacksOurTypes = ours.length > 0 && modules.length === 0;
+    this.usesPackage = ours.length > 0;
+    this.lacksOurTypes = this.usesPackage && modules.length === 0;
     for (const module of [...modules, ...this.modulesOf(imports.filter(({ text }) => OTHER_PACKAGES.test(text)))]) {
       for (const symbol of this.checker.getExportsOfModule(module)) this.exported.set(this.target(symbol), symbol.name);
     }
@@ -41,6 +50,10 @@ export class Code {
     const isOurs = (file: string): boolean => homes.some((home) => file.startsWith(home.replace(/(?:\/mail)?$/, '/')));
     this.files = new Set(all.filter((file) => !file.isDeclarationFile && !isOurs(file.fileName)));
     for (const file of this.files) this.index(file);
+    const isForEffect = ({ parent }: TS.Node) => ts.isImportDeclaration(parent) && !parent.importClause;
+    this.unresolved = imports.filter(
+      (one) => this.isOwn(one) && !isForEffect(one) && !isBuiltin(one.text) && !this.checker.getSymbolAtLocation(one),
+    );
   }
 
   isOwn(node: TS.Node): boolean {
@@ -84,6 +97,14 @@ export class Code {
         depth + 1,
       );
     });
+  }
+
+  isAssignment(node: TS.Node): node is TS.AssignmentExpression<TS.AssignmentOperatorToken> {
+    const { isBinaryExpression, SyntaxKind } = this.ts;
+    if (!isBinaryExpression(node)) return false;
+    return (
+      node.operatorToken.kind >= SyntaxKind.FirstAssignment && node.operatorToken.kind <= SyntaxKind.LastAssignment
+    );
   }
 
   isNothing({ flags }: TS.Type): boolean {
@@ -158,19 +179,26 @@ export class Code {
     return found;
   }
 
-  positionOf(node: TS.Node): Position {
+  rangeOf(node: TS.Node): Range {
+    return this.spellingOf(node).at;
+  }
+
+  /** A string is taken without its quotes. */
+  spellingOf(node: TS.Node): Spelling {
     const file = node.getSourceFile();
-    const { line, character } = file.getLineAndCharacterOfPosition(node.getStart(file));
-    const text = file.text.slice(file.getLineStarts()[line], file.getLineEndOfPosition(node.getStart(file)));
-    const caret = `${' '.repeat(String(line + 1).length)} | ${text.slice(0, character).replace(/[^\t]/g, ' ')}^`;
-    const excerpt = `${line + 1} | ${text.trimEnd()}\n${caret}`;
-    return { file: shownPath(file.fileName), line: line + 1, column: character + 1, excerpt };
+    if (!this.shownPaths.has(file)) this.shownPaths.set(file, this.loaded.files.shown(file.fileName));
+    const quote = Number(this.ts.isStringLiteralLike(node));
+    const [start, end] = [node.getStart(file) + quote, node.end - quote];
+    const [first, last] = [file.getLineAndCharacterOfPosition(start), file.getLineAndCharacterOfPosition(end)];
+    const lineText = file.text.slice(start - first.character, file.getLineEndOfPosition(start));
+    const at = rangeIn(this.shownPaths.get(file)!, first.line + 1, lineText, first.character + 1, 0);
+    return { text: file.text.slice(start, end), at: { ...at, endLine: last.line + 1, endColumn: last.character + 1 } };
   }
 
   /** A place, named after the method or function that it is in. */
   originOf(node: TS.Node): Origin {
     const { ts } = this;
-    const { file, line, column } = this.positionOf(node);
+    const { file, line, column } = this.rangeOf(node);
     const nameOf = (test: (node: TS.Node) => boolean): string[] => {
       const holder = ts.findAncestor(node, (outer) => test(outer) && 'name' in outer && outer.name !== undefined);
       return holder ? [(holder as TS.NamedDeclaration).name!.getText()] : [];
@@ -215,6 +243,7 @@ export class Code {
       }
       if (ts.isClassLike(node)) this.classes.push(node);
       else if (ts.isNewExpression(node)) this.constructions.push(node);
+      else if (this.isAssignment(node)) this.assignments.push(node);
       else if (ts.isImportClause(node) || (ts.isImportOrExportSpecifier(node) && node.propertyName)) {
         if (node.name && ts.isIdentifier(node.name)) this.renamings.push(node.name);
       }

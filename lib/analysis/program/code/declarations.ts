@@ -42,13 +42,10 @@ export function superCallIn(code: Code, node: TS.Node): TS.CallExpression | unde
 
 /** The right side of each `x = …`, and undefined for each `x += …`. */
 export function assignedTo(code: Code, declaration: TS.Declaration): readonly (TS.Expression | undefined)[] {
-  const { SyntaxKind, isBinaryExpression } = code.ts;
   return code.referencesTo(declaration).flatMap((reference) => {
     const { parent } = reference;
-    if (!isBinaryExpression(parent) || parent.left !== reference) return [];
-    const { kind } = parent.operatorToken;
-    if (kind < SyntaxKind.FirstAssignment || kind > SyntaxKind.LastAssignment) return [];
-    return [kind === SyntaxKind.PlusEqualsToken ? undefined : parent.right];
+    if (!code.isAssignment(parent) || parent.left !== reference) return [];
+    return [parent.operatorToken.kind === code.ts.SyntaxKind.PlusEqualsToken ? undefined : parent.right];
   });
 }
 

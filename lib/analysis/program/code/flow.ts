@@ -2,6 +2,7 @@ import type TS from 'typescript';
 import { behindCall, behindNewPromise } from './calls.js';
 import type { Code } from './code.js';
 import { assignedTo, callsOf, declarationOf, membersNamed, superCallIn, withOverrides } from './declarations.js';
+import { typeInSubclass } from './subclass-types.js';
 import { NO_FRAME, valueOfProperty, withCall, type Frame, type Source, type Value } from './value.js';
 
 /** Where a value comes from, one step back. */
@@ -69,7 +70,7 @@ export class Flow {
   /** Where a helper's parameter says little, its argument's type. */
   typeOf(value: Value): TS.Type {
     const { code } = this;
-    const type = value.type ?? code.checker.getTypeAtLocation(value.node);
+    const type = value.type ?? typeInSubclass(code, value) ?? code.checker.getTypeAtLocation(value.node);
     if (value.type || value.frame.calls.size === 0 || !code.ts.isIdentifier(value.node)) return type;
     const declaration = code.symbolOf(value.node)?.valueDeclaration;
     if (!declaration || !code.ts.isParameter(declaration)) return type;
@@ -77,7 +78,9 @@ export class Flow {
     const [argument] = step?.isTransparent ? step.values : [];
     // Only a call that was entered has a frame of its own, so a recursive caller cannot lead in a circle.
     if (!argument) return type;
-    return argument.frame === value.frame ? code.checker.getTypeAtLocation(argument.node) : this.typeOf(argument);
+    return argument.frame === value.frame
+      ? this.typeOf({ ...argument, frame: { ...argument.frame, calls: new Map() } })
+      : this.typeOf(argument);
   }
 
   /** The name under which this package, Nest or RxJS exports what is called or constructed. */

@@ -126,11 +126,11 @@ class WriteSearch {
     if (ts.isCallExpression(parent) || ts.isNewExpression(parent))
       return this.atArgument(node, parent, frame, container, calls) ?? escapes;
     if (ts.isVariableDeclaration(parent)) return this.toVariable(parent, frame, container, calls);
-    if (ts.isBinaryExpression(parent) && parent.left === node && isAssignment(ts, parent)) {
+    if (this.flow.code.isAssignment(parent) && parent.left === node) {
       const isField = ts.isPropertyAccessExpression(node);
       return isField ? [{ kind: 'merge', value: { node: parent.right, frame }, places: [parent, ...calls] }] : [];
     }
-    if (ts.isBinaryExpression(parent) && isAssignment(ts, parent)) return escapes;
+    if (this.flow.code.isAssignment(parent)) return escapes;
     const passesOn = [
       ts.isParenthesizedExpression,
       ts.isAssertionExpression,
@@ -159,7 +159,7 @@ class WriteSearch {
     const name = ts.isPropertyAccessExpression(access) ? access.name.text : { node: access.argumentExpression, frame };
     const places = [parent, ...calls];
     const may = (kind: Container): boolean => container === kind || container === 'any';
-    if (ts.isBinaryExpression(parent) && parent.left === access && isAssignment(ts, parent)) {
+    if (this.flow.code.isAssignment(parent) && parent.left === access) {
       const value = { node: parent.right, frame };
       if (name === 'view' && may('answer')) return [{ kind: 'view', value, places }];
       return may('object') ? [{ kind: 'set', name, value, places }] : [];
@@ -223,8 +223,4 @@ class WriteSearch {
       receiver && ['ModelMap', 'ViewRenderer', 'TemplateEngine', 'Logger'].some((name) => code.isA(receiver, name))
     );
   }
-}
-
-function isAssignment({ SyntaxKind }: typeof TS, { operatorToken: { kind } }: TS.BinaryExpression): boolean {
-  return kind >= SyntaxKind.FirstAssignment && kind <= SyntaxKind.LastAssignment;
 }

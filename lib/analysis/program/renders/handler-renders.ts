@@ -2,17 +2,17 @@ import type TS from 'typescript';
 import { FORWARD_PREFIX, REDIRECT_PREFIX } from '../../../views/navigation/prefixes.js';
 import type { Origin } from '../../types/program-facts.js';
 import { decorationsOf, type Decoration } from '../code/decorators.js';
-import { itemsOf, textOf, textsOf } from '../code/literals.js';
+import { itemsOf, textOf } from '../code/literals.js';
 import { argumentOf, type Value } from '../code/value.js';
 import { before, writesTo, type Write } from '../code/writes.js';
-import type { Answers } from './answers.js';
+import type { Answers, NamedView } from './answers.js';
 import type { Handler } from './handlers.js';
+import type { Interception } from './interceptors.js';
 import { EMPTY, OPEN, withAdded, type Model, type Models } from './models.js';
+import { hasResponded } from './responses.js';
 
-/** A view with the model that one piece of code gives it. */
-export interface Rendering {
-  /** Undefined for the view that is named after the path. It may also be a redirect or a forward. */
-  readonly view: string | undefined;
+/** A view with the model that one piece of code gives it. The view may also be a redirect or a forward. */
+export interface Rendering extends NamedView {
   readonly model: Model;
   readonly origin: Origin;
   /** Only a render for a request gets the shared values. */
@@ -35,7 +35,10 @@ export class RequestModel {
   readonly forms = new Map<string, Value>();
   /** The handler has `@Res()` or `@Next()`. */
   readonly answersItself: boolean;
+  /** It has the response, perhaps with `passthrough`. */
+  readonly hasResponse: boolean;
   readonly parameters: readonly { readonly value: Value; readonly decoration: Decoration | undefined }[];
+  private readonly formNames = new Map<string, TS.Node>();
   private readonly writes: Readonly<Record<'Model' | 'Flash', Write[]>> = { Model: [], Flash: [] };
 
   constructor(
@@ -53,16 +56,23 @@ export class RequestModel {
       if (name !== 'Form') continue;
       const variable = textOf(flow, argumentOf(decoration!, 0));
       if (variable === undefined) this.writes.Model.push({ kind: 'escape', places: [value.node] });
-      else this.forms.set(variable, value);
+      else {
+        this.forms.set(variable, value);
+        this.formNames.set(variable, argumentOf(decoration!, 0)!.node);
+      }
     }
-    const takesResponse = ({ decoration }: (typeof this.parameters)[number]): boolean =>
-      decoration !== undefined && /^(?:Res|Response|Next)$/.test(decoration.name) && !argumentOf(decoration, 0);
-    this.answersItself = this.parameters.some(takesResponse);
+    const taking = this.parameters.flatMap(({ decoration }) =>
+      decoration && /^(?:Res|Response|Next)$/.test(decoration.name) ? decoration : [],
+    );
+    this.hasResponse = taking.length > 0;
+    this.answersItself = taking.some((decoration) => !argumentOf(decoration, 0));
   }
 
   /** The model when the code gets to `use`, or to its end. */
   at(use?: TS.Node): Model {
-    const members = new Map([...this.forms].map(([name, value]) => [name, { values: [value] }]));
+    const members = new Map(
+      [...this.forms].map(([name, value]) => [name, { values: [value], key: this.formNames.get(name) }]),
+    );
     return this.models.after({ members, open: false }, before(this.models.flow.code, this.writes.Model, use));
   }
 
@@ -84,12 +94,12 @@ export class RequestModel {
   }
 }
 
-/** What a handler renders by its result. `intercepted` is what its interceptors add to that. */
+/** What a handler renders by its result. */
 export function renderingsOf(
   answers: Answers,
   handler: Handler,
   request: RequestModel,
-  intercepted: Model,
+  { added, wrap }: Interception,
 ): Rendering[] {
   const { models } = answers;
   const { flow } = models;
@@ -104,7 +114,7 @@ export function renderingsOf(
   const options = routes.map((one) => optionsOf(models, one));
   const given = options[0]!.view;
   const prefix = ROUTE_PREFIXES.get(route.name);
-  const defaults = prefix && given ? textsOf(flow, given).map((url) => prefix + url) : answers.viewsOf(given);
+  const defaults = prefix && given ? answers.namesIn(given, (url) => prefix + url) : answers.viewsOf(given);
   const fragments = options.find(({ fragment }) => fragment)?.fragment?.flatMap((value) => itemsOf(flow, value));
   const controller = frame.self![0]!.name?.text;
   const forms = new Set(request.forms.keys());
@@ -117,12 +127,16 @@ export function renderingsOf(
       ...(controller && { name: `${controller}.${node.name.getText()}` }),
     };
     const fromRequest = request.at(isEnd ? undefined : exit.node);
-    return answers.of(exit, exit.type ? undefined : result).flatMap(({ view, model }) =>
-      (view === undefined || isPlain ? defaults : [view]).map((name): Rendering => {
-        const whole = withAdded(fromRequest, isPlain && view !== undefined ? OPEN : model);
-        return { view: name, model: withAdded(whole, intercepted), origin, kind: 'request', paths, forms, fragments };
-      }),
-    );
+    const declared = exit.type ? undefined : result;
+    return answers
+      .of(exit, declared, (source) => request.hasResponse && hasResponded(flow, source))
+      .flatMap(({ model, ...named }) =>
+        (named.view === undefined || isPlain ? defaults : [named]).map((shown): Rendering => {
+          const returned = wrap?.(declared ?? exit) ?? (isPlain && named.view !== undefined ? OPEN : model);
+          const whole = withAdded(withAdded(fromRequest, returned), added);
+          return { ...shown, model: whole, origin, kind: 'request', paths, forms, fragments };
+        }),
+      );
   });
 }
 

@@ -10,6 +10,8 @@ export interface Member {
   readonly values: readonly Value[];
   readonly optional?: boolean;
   readonly origin?: Origin;
+  /** Where its name is written. */
+  readonly key?: TS.Node;
 }
 
 /** The properties of an object, or the entries of a Map. */
@@ -131,9 +133,16 @@ export class Models {
   private holding(name: Value | string, value: Value): Model {
     const names = typeof name === 'string' ? [name] : textsOf(this.flow, name);
     if (names.length === 0 || names.some((text) => text.includes('*'))) return OPEN;
+    const { ts } = this.flow.code;
+    const { node } = value;
+    const holder = ts.isFunctionLike(node) && node.name ? node : node.parent;
+    const key =
+      typeof name === 'string'
+        ? ((ts.isBinaryExpression(holder) ? holder.left : holder) as TS.NamedDeclaration).name
+        : name.node;
     // With several names, which value goes with which is not known.
     return {
-      members: new Map(names.map((text) => [text, { values: names.length === 1 ? [value] : [] }])),
+      members: new Map(names.map((text) => [text, { values: names.length === 1 ? [value] : [], key }])),
       open: false,
     };
   }
@@ -211,7 +220,8 @@ export class Models {
       const optional = (property.flags & ts.SymbolFlags.Optional) !== 0;
       // In a union of literals, TypeScript gives each the others' properties as `?: undefined`.
       if (/^(?:#|__[@#])/.test(property.name) || (optional && own.flags & ts.TypeFlags.Undefined)) continue;
-      members.set(property.name, { values: [{ node, frame, type: own }], optional });
+      const key = ts.getNameOfDeclaration(property.declarations?.[0]);
+      members.set(property.name, { values: [{ node, frame, type: own }], optional, key });
     }
     const declaration = type.getSymbol()?.valueDeclaration;
     const isAbstract =

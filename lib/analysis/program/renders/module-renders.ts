@@ -15,6 +15,7 @@ export function moduleRenderings(code: Code, options: OptionsInCode): Rendering[
     const origin = { ...code.originOf(node), name: `the view controller of ${path}` };
     return views.map((view): Rendering => ({
       view,
+      written: view === undefined ? undefined : node,
       model: EMPTY,
       origin,
       kind: 'request',
@@ -40,7 +41,7 @@ export function viewProviders(answers: Answers): { token: string; views: string[
       const views = values
         .filter((value) => answers.construction(value))
         .flatMap((value) => answers.viewsOf(value, token));
-      return { token, views: views.filter((view) => view !== undefined) };
+      return { token, views: views.flatMap(({ view }) => view ?? []) };
     });
   });
 }

@@ -1,5 +1,10 @@
+import { closest } from '../../../options/did-you-mean.js';
 import { FORWARD_PREFIX, HTMX_PREFIX, REDIRECT_PREFIX } from '../../../views/navigation/prefixes.js';
-import { mayLeadTo } from '../../routes.js';
+import { VARIABLE } from '../../../views/navigation/url-template.js';
+import type { Finding } from '../../finding.js';
+import { misspelling } from '../../project/spelling.js';
+import { mayLeadTo, nearestRoute, type Routes } from '../../routes.js';
+import type { Code } from '../code/code.js';
 import type { Rendering } from './handler-renders.js';
 import { merged, type Model } from './models.js';
 
@@ -40,6 +45,32 @@ export class Navigation {
         ...(passed.length < LONGEST_CHAIN ? this.forwardedTo(from, [...passed, from]) : []),
       ]);
   }
+}
+
+/** The slips in a redirect, forward or include. `outer` are the global prefixes. */
+export function navigationFindings(
+  code: Code,
+  { view, written, paths }: Rendering,
+  { members, open }: Model,
+  routes: Routes,
+  outer: readonly string[],
+): Finding[] {
+  if (!view || !written) return [];
+  const spelling = code.spellingOf(written);
+  const url = view.replace(/^\w+:(?:htmx:)?/, '');
+  const meant = nearestRoute(url, routes);
+  const path = url.replace(/[?#].*/s, '');
+  const findings = meant ? [misspelling('unknown-route', spelling, `No route answers ${path}`, path, meant)] : [];
+  // A route with a part that is not known may have any parameter.
+  if (open || !paths || [...paths, ...outer].some((one) => /\*(?!\w)/.test(one))) return findings;
+  const parameters = [...paths, ...outer].flatMap((one) => one.match(/(?<=[:*])\w+/g) ?? []);
+  const known = [...members.keys(), ...parameters];
+  for (const [, name = ''] of url.matchAll(VARIABLE)) {
+    if (known.includes(name)) continue;
+    const message = `Neither the model nor the route has a value for {${name}}`;
+    findings.push(misspelling('unknown-variable', spelling, message, name, closest(name, known)));
+  }
+  return findings;
 }
 
 function leadsTo(url: string, { paths = [] }: Rendering): boolean {

@@ -43,8 +43,8 @@ export function sharedValues(
     });
     for (const write of writes) {
       const origin = code.originOf(write.places[0]!);
-      for (const view of write.kind === 'view' ? answers.viewsOf(write.value) : [])
-        renderings.push({ view, model: OPEN, origin, kind: 'request' });
+      for (const named of write.kind === 'view' ? answers.viewsOf(write.value) : [])
+        renderings.push({ ...named, model: OPEN, origin, kind: 'request' });
     }
     return [...given, written(models, writes)];
   });

@@ -1,5 +1,6 @@
 import type ts from 'typescript';
 import type { ProgramFacts } from '../program-facts.js';
+import { withWrittenKeys } from '../with-written-keys.js';
 import {
   BOOLEAN,
   DATE,
@@ -36,7 +37,8 @@ export class TypeReader {
     let found = this.known.get(type);
     if (!found) {
       this.known.set(type, UNKNOWN);
-      this.known.set(type, (found = this.convert(type)));
+      const keys = this.facts.writtenKeys?.(type);
+      this.known.set(type, (found = withWrittenKeys(this.convert(type), keys, (one) => this.read(one))));
     }
     return found;
   }
