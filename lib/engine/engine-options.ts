@@ -19,8 +19,19 @@ import type { Converter, Dialect } from './dialect.js';
 import type { Limits } from './limits.js';
 import type { WebContext } from './web-context.js';
 
+/** The options that `new TemplateEngine` and `ThymeLikeModule` take alike. */
+export interface SharedEngineOptions {
+  /** The classes, enums and constants that trusted templates name in `T(…)`, by their full or simple Java names. */
+  readonly types?: Readonly<Record<string, object>>;
+  /** Makes it an error to read a name that does not exist, unless the expression only tests it. Default: false. */
+  readonly strict?: boolean;
+  readonly limits?: Partial<Limits>;
+  /** How many templates are kept compiled. Default 1,000. */
+  readonly cacheSize?: number;
+}
+
 /** The options of `new TemplateEngine`. With none, it reads `templates/*.html` and `i18n/messages*`. */
-export interface TemplateEngineOptions {
+export interface TemplateEngineOptions extends SharedEngineOptions {
   /** Default: `templates/*.html`. Another engine's `templateResolver` can stand for the list. */
   readonly templateResolvers?: readonly TemplateResolver[] | TemplateResolver;
   /** Default: messages beside the templates, then `i18n/messages*` if there are any. */
@@ -31,19 +42,12 @@ export interface TemplateEngineOptions {
   readonly converters?: readonly Converter[];
   /** What trusted templates reach as `@name`. */
   readonly expose?: Readonly<Record<string, unknown>>;
-  /** The classes, enums and constants that trusted templates name in `T(…)`, by their full or simple Java names. */
-  readonly types?: Readonly<Record<string, object>>;
-  /** Makes it an error to read a name that does not exist, unless the expression only tests it. Default: false. */
-  readonly strict?: boolean;
   /** @internal */
   readonly onMissingName?: Environment['onMissingName'];
   /** For a render that is given none, and runs in no request. Default: English. */
   readonly locale?: LocaleInput;
   /** Default: UTC. */
   readonly timeZone?: string;
-  readonly limits?: Partial<Limits>;
-  /** How many templates are kept compiled. Default 1,000. */
-  readonly cacheSize?: number;
 }
 
 /** The options of one render. */
@@ -75,10 +79,16 @@ export interface ProcessSourceOptions extends ProcessOptions {
 const LINKS: OptionRule = ['an array of resolvers', (value) => typeof value === 'object' && value !== null];
 
 /** @internal */
-export const TYPES: OptionRule = [
-  'an object whose values are classes, enums or objects',
-  (value) => isRecord(value) && !(value instanceof Map) && Object.values(value).every((type) => Object(type) === type),
-];
+export const SHARED_RULES: OptionRules<SharedEngineOptions> = {
+  types: [
+    'an object whose values are classes, enums or objects',
+    (value) =>
+      isRecord(value) && !(value instanceof Map) && Object.values(value).every((type) => Object(type) === type),
+  ],
+  strict: FLAG,
+  limits: ['an object', isRecord],
+  cacheSize: ['a whole number above zero', (value) => Number.isInteger(value) && (value as number) > 0],
+};
 
 const RULES: OptionRules<TemplateEngineOptions> = {
   templateResolvers: LINKS,
@@ -89,14 +99,16 @@ const RULES: OptionRules<TemplateEngineOptions> = {
     (value) => Array.isArray(value) && value.every((item) => typeof item === 'function'),
   ],
   expose: ['an object', isRecord],
-  types: TYPES,
-  strict: FLAG,
+  ...SHARED_RULES,
   onMissingName: FUNCTION,
   locale: LOCALE,
   timeZone: TEXT,
-  limits: ['an object', isRecord],
-  cacheSize: ['a whole number above zero', (value) => Number.isInteger(value) && (value as number) > 0],
 };
+
+/** @internal Those of the module's options that it hands on as they are. */
+export function sharedOptionsOf(options: SharedEngineOptions): SharedEngineOptions {
+  return Object.fromEntries(Object.keys(SHARED_RULES).map((name) => [name, Reflect.get(options, name)]));
+}
 
 /** @internal */
 export function checkEngineOptions(options: TemplateEngineOptions): void {

@@ -68,7 +68,7 @@ export class TemplateEngine {
         ? messageResolvers
         : new MessageResolverChain(messageResolvers as readonly MessageResolver[], this);
     this.templates = new TemplateCache(this.templateResolver, limits, cacheSize);
-    this.compiler = new Compiler(this.templates, [...builtInDialects, ...dialects], options, limits, cacheSize);
+    this.compiler = new Compiler(this.templates, [...builtInDialects, ...dialects], { ...options }, limits, cacheSize);
     this.settings = { limits, converters, messages: this.messageResolver, helpers: this.compiler.dialects.helpers };
   }
 

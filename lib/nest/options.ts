@@ -3,7 +3,7 @@ import type { PdfOptions } from '../documents/index.js';
 import type { ContentNegotiationOptions } from '../documents/negotiation/index.js';
 import type { Authentication } from '../engine/authentication.js';
 import type { Converter, Dialect } from '../engine/dialect.js';
-import type { Limits } from '../engine/limits.js';
+import type { SharedEngineOptions } from '../engine/engine-options.js';
 import type { LocaleInput } from '../i18n/locale.js';
 import type { MessageResolver } from '../messages/message-resolver.js';
 import type { TemplateResolver } from '../resources/template-resolver.js';
@@ -20,7 +20,7 @@ import type { ViewName } from '../views/view.js';
 export type InstanceOrClass<T> = T | Type<T>;
 
 /** The options of `ThymeLikeModule`. With none, it serves `templates/*.html` with `i18n/messages*`, in English. */
-export interface ThymeLikeOptions {
+export interface ThymeLikeOptions extends SharedEngineOptions {
   /** Where `templates/`, `i18n/` and the folders of `resources` start. Default: the working directory. */
   readonly root?: string;
   /** Where templates come from. Replaces the default, which reads `templates/*.html`. */
@@ -37,13 +37,6 @@ export interface ThymeLikeOptions {
   readonly expose?: Readonly<Record<string, InjectionToken | object>>;
   /** Read by templates as `${application.name}`. */
   readonly application?: object;
-  /** What `T(…)` and `instanceof` reach in a trusted template, by full or simple Java name. */
-  readonly types?: Readonly<Record<string, object>>;
-  /** Makes reading a name that does not exist an error, unless the expression only tests it. Default false. */
-  readonly strict?: boolean;
-  readonly limits?: Partial<Limits>;
-  /** How many compiled templates are kept. */
-  readonly cacheSize?: number;
 
   readonly locale?: LocaleOptions;
   /** For requests whose locale resolvers name none. */

@@ -21,7 +21,6 @@ export class Compiler implements Environment {
   /** The module adds its providers later, as they may inject the engine. */
   readonly exposed: Map<string, unknown>;
   readonly types: ReadonlyMap<string, object>;
-  readonly strict: boolean;
   readonly onMissingName: Environment['onMissingName'];
   readonly units: UnitStore;
   readonly compileNodes = compileNodes;
@@ -36,14 +35,14 @@ export class Compiler implements Environment {
   constructor(
     readonly templates: TemplateCache,
     dialects: readonly Dialect[],
-    { expose = {}, types = {}, strict = false, onMissingName }: TemplateEngineOptions,
+    readonly options: TemplateEngineOptions,
     readonly limits: Limits,
     cacheSize: number,
   ) {
+    const { expose = {}, types = {}, onMissingName } = options;
     this.dialects = new DialectRegistry(dialects);
     this.exposed = new Map(Object.entries(expose));
     this.types = new Map(Object.entries(types));
-    this.strict = strict;
     this.onMissingName = onMissingName;
     this.units = new UnitStore(this, cacheSize);
   }

@@ -1,5 +1,6 @@
 import type { TemplateError, TemplateLocation } from '../../errors.js';
 import type { ExpressionUse } from '../dialect.js';
+import type { SharedEngineOptions } from '../engine-options.js';
 import type { Limits } from '../limits.js';
 import type { StandardNode } from '../parse/expressions/ast.js';
 import type { Node } from '../parse/nodes.js';
@@ -20,7 +21,7 @@ export interface Environment {
   readonly exposed: ReadonlyMap<string, unknown>;
   /** What `T(…)` and `instanceof` may name. */
   readonly types: ReadonlyMap<string, object>;
-  readonly strict: boolean;
+  readonly options: SharedEngineOptions;
   /** Hears of each read of a missing name that is close to one that exists. */
   readonly onMissingName: ((miss: MissingName) => void) | undefined;
   readonly templates: TemplateCache;

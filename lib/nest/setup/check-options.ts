@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { TYPES } from '../../engine/engine-options.js';
+import { SHARED_RULES } from '../../engine/engine-options.js';
 import { ConfigurationError } from '../../errors.js';
 import { LocaleMatcher } from '../../i18n/locale-matcher.js';
 import { LOCALE } from '../../i18n/locale-rule.js';
@@ -50,10 +50,7 @@ const MODULE_RULES: OptionRules<ThymeLikeOptions> = {
   converters: LIST,
   expose: ['an object such as { prices: PriceService }', isRecord],
   application: OBJECT,
-  types: TYPES,
-  strict: FLAG,
-  limits: OBJECT,
-  cacheSize: ['a whole number', Number.isSafeInteger],
+  ...SHARED_RULES,
   locale: ["an object such as { default: 'en', supported: ['en', 'de'] }", isRecord],
   timeZone: TIME_ZONE,
   theme: FUNCTION,

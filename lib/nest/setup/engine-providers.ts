@@ -1,6 +1,7 @@
 import { Logger, type FactoryProvider } from '@nestjs/common';
 import { ModuleRef } from '@nestjs/core';
 import type { Converter } from '../../engine/dialect.js';
+import { sharedOptionsOf } from '../../engine/engine-options.js';
 import { TemplateEngine } from '../../engine/template-engine.js';
 import { Locale } from '../../i18n/locale.js';
 import { BundleMessageResolver } from '../../messages/bundle-message-resolver.js';
@@ -63,7 +64,7 @@ async function createEngine(
   messages: unknown,
   moduleRef: ModuleRef,
 ): Promise<TemplateEngine> {
-  const { timeZone, limits, cacheSize, strict, types, dev } = options;
+  const { timeZone, dev } = options;
   // A test may have overridden the tokens. A resolver then serves the pages too, which a mere mock could not.
   const templateResolvers =
     templates instanceof TemplateResolver ? templates : await createTemplateResolver(options, finder);
@@ -83,10 +84,7 @@ async function createEngine(
     converters,
     locale,
     timeZone,
-    limits,
-    cacheSize,
-    strict,
-    types,
+    ...sharedOptionsOf(options),
     // Development mode is made later, from the engine.
     onMissingName: dev
       ? (miss) => moduleRef.get<DevelopmentMode | null>(DEVELOPMENT)?.noteMissingName(miss)

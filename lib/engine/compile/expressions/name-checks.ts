@@ -40,7 +40,8 @@ export function propertyRead(value: Value, [name, ...others]: readonly string[],
 
 /** Under `strict` a missing name fails, unless it is only tested. Development mode hears of those that look misspelt. */
 export function checked({ value, name, holder = '' }: Read, at: Emitter): Value {
-  const { strict, onMissingName } = at.unit.environment;
+  const { options, onMissingName } = at.unit.environment;
+  const { strict } = options;
   const refusesTypos = findLocal(at.scope, REFUSES_TYPOS) !== undefined;
   if (!name || (!strict && !onMissingName && !refusesTypos)) return value;
   const { source, offset } = at.place;

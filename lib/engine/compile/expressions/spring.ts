@@ -255,7 +255,7 @@ function handed(value: Value, at: Emitter): Value {
 
 /** Alone, an unknown `#name` is a variable that was never set. */
 function absentHelper(name: string, at: Emitter): Value {
-  return at.unit.environment.strict
+  return at.unit.environment.options.strict
     ? { ...code(at.call(raise, at.unit.ref(unknownHelper(name)))), tested: NULL }
     : NULL;
 }
