@@ -24,6 +24,10 @@ export interface Dialect {
 
 /** Runs when a template is compiled, not when it is rendered: it says what the element will do. */
 export interface AttributeProcessor {
+  /** One sentence on what it does, which an editor shows. */
+  readonly description?: string;
+  /** @internal */
+  readonly takes?: AttributeValue;
   /** Lower runs first: `th:each` is 200, `th:if` 300, `th:with` 600, `th:text` 1300. Default 1000. */
   readonly precedence?: number;
   /**
@@ -37,8 +41,34 @@ export interface AttributeProcessor {
   process(element: ElementBuilder, attribute: DialectAttribute): void;
 }
 
+/** @internal What the value of an attribute is. A list has the words that it may be, or give. */
+export type AttributeValue =
+  | 'expression'
+  /** An expression that is only tested, so a missing value is a plain no. */
+  | 'condition'
+  /** An expression whose null leaves the attribute out. */
+  | 'option'
+  /** An expression, or else JavaScript with `[[…]]` in it. */
+  | 'handler'
+  | 'assertions'
+  | 'assignments'
+  | 'iteration'
+  | 'fragment'
+  /** A fragment's name, with its parameters. */
+  | 'signature'
+  | 'field'
+  | 'route'
+  | 'rule'
+  /** Roles or permissions with commas between them, or an expression that gives them. */
+  | 'names'
+  | 'text'
+  | 'nothing'
+  | readonly string[];
+
 /** Like an {@link AttributeProcessor}, for an element of the dialect's own. */
 export interface ElementProcessor {
+  /** As for an attribute. */
+  readonly description?: string;
   readonly precedence?: number;
   /** As for an attribute. */
   readonly guards?: boolean;

@@ -7,6 +7,8 @@ const NO_MEMBERS: Declared = {
   isAbstract: false,
   isTagged: () => false,
   property: () => undefined,
+  isMethod: () => false,
+  describe: () => undefined,
   names: () => [],
   requiredNames: () => [],
   indexed: () => undefined,

@@ -1,4 +1,5 @@
 import { TemplateError } from '../../errors.js';
+import { declareObject } from '../catalogue/declarations.js';
 import type { WebContext } from '../web-context.js';
 
 /** What `${_csrf}` gives, under Spring Security's names. */
@@ -7,6 +8,13 @@ export interface CsrfToken {
   readonly parameterName: string;
   readonly headerName: string;
 }
+
+/** @internal */
+export const CSRF_TOKEN = declareObject('CsrfToken', 'The variable _csrf.', {
+  'token: text': 'The token of this request.',
+  'parameterName: text': 'The name of the field that carries it.',
+  'headerName: text': 'The name of the header that carries it.',
+});
 
 /** Spring Security's, which csrf-csrf, csurf and @fastify/csrf-protection read too. */
 const DEFAULT_HEADER = 'X-CSRF-TOKEN';

@@ -38,6 +38,8 @@ function attributeText(context: RenderContext, name: string, value: unknown): un
 const isKept = (value: unknown): boolean => value === NO_OPERATION;
 
 const anyAttribute: AttributeProcessor = {
+  description: 'Sets the attribute of htmx that has this name. An object is written as JSON.',
+  takes: 'option',
   // `data-hx-get` is htmx's own spelling of `hx-get`.
   appliesTo: (_, { key, source }) => source.mode === 'HTML' && key.startsWith('hx:'),
   process(element, { name, value }) {

@@ -9,8 +9,9 @@ import { noteIncluded } from './forms/included-markup.js';
 /** A browser would take two slashes for the start of another host, also with a backslash or a tab among them. */
 const OWN_PATH = /^\/(?![/\\\s])/;
 
-/** `th:include-route`: the output of one of the application's own routes becomes the element's body. */
 export const includeRoute: AttributeProcessor = {
+  description: "Makes the output of one of the application's own routes the body.",
+  takes: 'route',
   precedence: 1400,
   process(element, { value }) {
     if (!element.trusted) throw new TemplateError('An untrusted template may not include a route');

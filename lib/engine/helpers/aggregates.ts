@@ -4,10 +4,15 @@ import { type Numeric, toDecimal, toNumber } from '../values/numbers/numeric.js'
 import { calculate } from '../values/operators/exact-arithmetic.js';
 import { defineHelper, itemsOf } from './define-helper.js';
 
-/** `#aggregates`. Sums are exact, so prices add up; an empty list has neither a sum nor an average. */
-export const aggregates = defineHelper('aggregates', {
-  sum: [1, ([target]) => sum(itemsOf(target))],
-  avg: [1, ([target]) => average(itemsOf(target))],
+export const aggregates = defineHelper('aggregates', 'Calculates exactly, so that prices add up.', {
+  'sum(items: items<number>): number | null': [
+    'Their sum, or null if there are none.',
+    ([target]) => sum(itemsOf(target)),
+  ],
+  'avg(items: items<number>): number | null': [
+    'Their average, or null if there are none.',
+    ([target]) => average(itemsOf(target)),
+  ],
 });
 
 function sum(items: readonly unknown[]): Numeric | null {

@@ -17,51 +17,75 @@ import type { HelperContext } from './helper-context.js';
 
 /** Arrays, Sets and other iterables are accepted alike, since JavaScript has no separate list and array. */
 const common: HelperMethods = {
-  isEmpty: [1, ([target]) => target == null || countOf(target) === 0],
-  contains: [
-    2,
+  'isEmpty(items: items | null): boolean, true for null': [
+    'Whether it is null or has no items.',
+    ([target]) => target == null || countOf(target) === 0,
+  ],
+  'contains(items: items, item: any | null): boolean': [
+    'Whether it has an equal item.',
     ([target, item], context) => containsItem(target instanceof Set ? target : itemsOf(target), item, context),
   ],
-  containsAll: [2, ([target, items], context) => containsAllItems(itemsOf(target), itemsOf(items), context)],
+  'containsAll(items: items, others: items): boolean': [
+    'Whether it has each of the others.',
+    ([target, items], context) => containsAllItems(itemsOf(target), itemsOf(items), context),
+  ],
 };
 
-/** `#lists` */
-export const lists = defineHelper('lists', {
+export const lists = defineHelper('lists', 'Tests and sorts lists.', {
   ...common,
-  toList: [1, ([target]) => itemsOf(target)],
-  size: [1, ([target]) => countOf(target)],
-  sort: [[1, 2], sort],
+  'toList(items: items<T> | T): list<T>': ['The items as a list.', ([target]) => itemsOf(target)],
+  'size(items: items): number': ['How many items it has.', ([target]) => countOf(target)],
+  'sort(items: items<T>, collator?: Collator | null): list<T>': [
+    'A sorted copy. Only texts take an Intl.Collator.',
+    sort,
+  ],
 });
 
-/** `#sets` */
-export const sets = defineHelper('sets', {
+export const sets = defineHelper('sets', 'Tests and makes sets.', {
   ...common,
-  toSet: [1, ([target]) => (target instanceof Set ? target : new Set(distinctItems(itemsOf(target))))],
-  size: [1, ([target]) => countOf(target)],
+  'toSet(items: items<T> | T): set<T>': [
+    'The items without repeats.',
+    ([target]) => (target instanceof Set ? target : new Set(distinctItems(itemsOf(target)))),
+  ],
+  'size(items: items): number': ['How many items it has.', ([target]) => countOf(target)],
 });
 
-/** `#arrays` */
-export const arrays = defineHelper('arrays', {
+export const arrays = defineHelper('arrays', 'Tests and converts lists.', {
   ...common,
-  toArray: [1, ([target]) => itemsOf(target)],
-  toStringArray: [1, converting(textOf)],
-  toIntegerArray: [1, converting(wholeNumber)],
-  toLongArray: [1, converting(wholeNumber)],
-  toDoubleArray: [1, converting((item) => toNumber(numericArgument(item)))],
-  toFloatArray: [1, converting((item) => toNumber(numericArgument(item)))],
-  toBooleanArray: [1, converting(isTrue)],
-  length: [1, ([target]) => countOf(target)],
+  'toArray(items: items<T> | T): list<T>': ['The items as a list.', ([target]) => itemsOf(target)],
+  'toStringArray(items: items): list<text>': ['Each item as a text.', converting(textOf)],
+  'toIntegerArray toLongArray(items: items<number | null>): list<number>': [
+    'Each item as a whole number.',
+    converting(wholeNumber),
+  ],
+  'toDoubleArray toFloatArray(items: items<number | null>): list<number>': [
+    'Each item as a number.',
+    converting((item) => toNumber(numericArgument(item))),
+  ],
+  'toBooleanArray(items: items): list<boolean>': ['Whether each item is true, as for th:if.', converting(isTrue)],
+  'length(items: items): number': ['How many items it has.', ([target]) => countOf(target)],
 });
 
-/** `#maps` */
-export const maps = defineHelper('maps', {
-  size: [1, ([map]) => sizeOf(mapArgument(map))],
-  isEmpty: [1, ([map]) => map == null || isEmptyList(map) || sizeOf(mapArgument(map)) === 0],
-  containsKey: [2, ([map, key]) => hasKey(mapArgument(map), key)],
-  containsAllKeys: [2, ([map, keys]) => itemsOf(keys).every((key) => hasKey(mapArgument(map), key))],
-  containsValue: [2, ([map, value], context) => containsItem(valuesOf(mapArgument(map)), value, context)],
-  containsAllValues: [
-    2,
+export const maps = defineHelper('maps', 'Tests Maps and plain objects.', {
+  'size(map: map): number': ['How many keys it has.', ([map]) => sizeOf(mapArgument(map))],
+  'isEmpty(map: map | list<any> | null): boolean, true for null': [
+    'Whether it is null, {} or without keys.',
+    ([map]) => map == null || isEmptyList(map) || sizeOf(mapArgument(map)) === 0,
+  ],
+  'containsKey(map: map, key: any | null): boolean': [
+    'Whether it has the key.',
+    ([map, key]) => hasKey(mapArgument(map), key),
+  ],
+  'containsAllKeys(map: map, keys: items): boolean': [
+    'Whether it has each of the keys.',
+    ([map, keys]) => itemsOf(keys).every((key) => hasKey(mapArgument(map), key)),
+  ],
+  'containsValue(map: map, value: any | null): boolean': [
+    'Whether some key has an equal value.',
+    ([map, value], context) => containsItem(valuesOf(mapArgument(map)), value, context),
+  ],
+  'containsAllValues(map: map, values: items): boolean': [
+    'Whether it has each of the values.',
     ([map, values], context) => containsAllItems(valuesOf(mapArgument(map)), itemsOf(values), context),
   ],
 });

@@ -1,3 +1,4 @@
+import { declareObject } from '../catalogue/declarations.js';
 import type { RenderContext } from '../dialect.js';
 import { markHelper } from '../values/access/access.js';
 import { ArgumentError, textArgument } from '../values/methods/arguments.js';
@@ -9,7 +10,11 @@ const FALSE_WORDS = /^(?:false|off|no|0)$/i;
 
 const CONVERSIONS = new Map([...NUMBER_CONVERSIONS, ['Boolean', toBoolean]]);
 
-/** `#conversions` */
+export const CONVERSIONS_HELPER = declareObject('#conversions', 'Converts between texts, numbers and booleans.', {
+  'convert(value: any | null, type: text): unknown':
+    "The value as a String, by the option converters, or as a Boolean or one of Java's numbers.",
+});
+
 export function conversions(context: RenderContext): object {
   return markHelper({
     convert(given: unknown, type: unknown): unknown {

@@ -1,22 +1,30 @@
 import { TemplateError } from '../../errors.js';
+import { declareHelper, type Definitions, type Entry, membersOf, splitKey } from '../catalogue/declarations.js';
 import { FOR_UNTRUSTED, type Access } from '../values/access/access.js';
 import { checkLength, maxTextLength } from '../values/bounds.js';
 import { listOf } from '../values/collections/collections.js';
 import { ArgumentError, refuseArgument } from '../values/methods/arguments.js';
-import { type Arity, arityRange, checkArity } from '../values/methods/method-table.js';
+import { checkArity } from '../values/methods/method-table.js';
+import { capitalize } from '../values/text/text-changes.js';
 import { splitText } from '../values/text/text-search.js';
 import { listAsText, toTextIn } from '../values/text/text.js';
 import { asValue } from '../values/wrappers/lazy.js';
 import type { HelperContext, HelperFactory } from './helper-context.js';
 
 export type HelperFunction = (args: readonly unknown[], context: HelperContext) => unknown;
-export type HelperMethods = Readonly<Record<string, readonly [Arity, HelperFunction]>>;
+export type HelperMethods = Definitions<HelperFunction>;
 
 /** Turns an item into what the methods of a helper work on. */
 type Prepare = (item: unknown, context: HelperContext) => unknown;
 
 /** Makes a helper of functions. They go on one prototype, so that a render pays for one small object. */
-export function defineHelper(name: string, methods: HelperMethods): HelperFactory {
+export function defineHelper(
+  name: string,
+  description: string,
+  methods: HelperMethods,
+): HelperFactory & { readonly entry: Entry } {
+  const members = membersOf(methods);
+
   class Helper {
     readonly #context: HelperContext;
 
@@ -29,12 +37,11 @@ export function defineHelper(name: string, methods: HelperMethods): HelperFactor
     }
 
     static {
-      for (const [method, [arity, run]] of Object.entries(methods)) {
-        const range = arityRange(arity);
+      for (const [method, { declaration, run }] of members) {
         const label = `#${name}.${method}`;
         const value = function (this: Helper, ...args: unknown[]): unknown {
           try {
-            checkArity(range, args);
+            checkArity(declaration, args);
             const result = run(args, this.#context);
             if (typeof result === 'string') checkLength(result.length, this.#context.maxLength);
             return result;
@@ -47,38 +54,46 @@ export function defineHelper(name: string, methods: HelperMethods): HelperFactor
     }
   }
   Object.defineProperty(Helper, 'name', { value: `#${name}` });
-  return (context) => new Helper(context);
+  return declareHelper({ name: `#${name}`, description, members }, (context: HelperContext) => new Helper(context));
 }
 
 /** Adds `arrayX`, `listX` and `setX`, which apply the method `x` to each item of their first argument. */
 export function withCollectionForms(methods: HelperMethods, prepare: Prepare = (item) => item): HelperMethods {
   const all = { ...methods };
-  for (const [name, [arity, run]] of Object.entries(methods)) {
-    const suffix = name.charAt(0).toUpperCase() + name.slice(1);
+  for (const [key, [, run]] of Object.entries(methods)) {
+    const [name, signature] = splitKey(key);
+    const forEach = (args: readonly unknown[], context: HelperContext) => applyToEach(run, args, context, prepare);
     Object.assign(
       all,
-      collectionForms(suffix, arity, (args, context) => applyToEach(run, args, context, prepare)),
+      collectionForms(capitalize(name) + forItems(signature), `Applies ${name} to each item.`, forEach),
     );
   }
   return all;
 }
 
+/** Makes the first parameter and the result of each overload lists. */
+export function forItems(signature: string): string {
+  return signature.replace(
+    /\(\w+: ([^,)]+)([^)]*)\): ([^,;]+)(?:, (\w+) for null)?/g,
+    (_, item: string, rest: string, result: string, forNull = '') =>
+      `(items: items<${item}> | null${rest}): list<${result}${forNull === 'U' ? ' | U' : ''}>, null for null`,
+  );
+}
+
 /** One function that gives a list, under three names. The `set` form drops the repeats. */
 export function collectionForms(
-  suffix: string,
-  arity: Arity,
+  key: string,
+  description: string,
   run: (args: readonly unknown[], context: HelperContext) => unknown[] | null,
 ): HelperMethods {
   const runForSet: HelperFunction = (args, context) => {
     const items = run(args, context);
     return items && new Set(items);
   };
-  return { [`array${suffix}`]: [arity, run], [`list${suffix}`]: [arity, run], [`set${suffix}`]: [arity, runForSet] };
-}
-
-/** One function under the names `arrayX`, `listX` and `setX`. */
-export function forAnyCollection(suffix: string, method: HelperMethods[string]): HelperMethods {
-  return { [`array${suffix}`]: method, [`list${suffix}`]: method, [`set${suffix}`]: method };
+  return {
+    [`array${splitKey(key)[0]} list${key}`]: [description, run],
+    [`set${key.replaceAll('): list<', '): set<')}`]: [description, runForSet],
+  };
 }
 
 /** As Spring converts an argument to a list: a text is split at its commas, and any other single value is wrapped. */

@@ -1,12 +1,19 @@
 import { TemplateError } from '../../errors.js';
+import { declareHelper, declareObject } from '../catalogue/declarations.js';
 import { MadeForEachRender } from '../values/access/access.js';
 import { toText } from '../values/text/text.js';
 
-/** `#ids`: numbers the ids that an iteration repeats. Each id counts from 1 in each render. */
+const IDS = declareObject('#ids', 'Numbers the ids that a loop repeats. Each id counts from 1 in each render.', {
+  'seq(id: text): text': 'The id with its next number, which is then used up.',
+  'next(id: text): text': 'What seq will give next, for a label before its field.',
+  'prev(id: text): text': 'What seq gave last, for a label after its field.',
+});
+
+export const ids = declareHelper(IDS, () => new Ids());
+
 export class Ids extends MadeForEachRender {
   readonly #counts = new Map<string, number>();
 
-  /** The id with its next number, which is then used up. */
   seq(id: unknown): string {
     const name = nameOf(id, 'seq');
     const count = (this.#counts.get(name) ?? 0) + 1;
@@ -14,13 +21,11 @@ export class Ids extends MadeForEachRender {
     return name + count;
   }
 
-  /** What `seq` will give next: for a label that comes before its field. */
   next(id: unknown): string {
     const name = nameOf(id, 'next');
     return name + ((this.#counts.get(name) ?? 0) + 1);
   }
 
-  /** What `seq` gave last: for a label that comes after its field. */
   prev(id: unknown): string {
     const name = nameOf(id, 'prev');
     const count = this.#counts.get(name);

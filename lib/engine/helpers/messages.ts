@@ -1,12 +1,40 @@
+import { declareObject, splitKey } from '../catalogue/declarations.js';
 import type { RenderContext } from '../dialect.js';
 import { escapeHtml, plainText } from '../runtime/escape-markup.js';
 import { escapeArgument } from '../runtime/message-arguments.js';
 import { toItems, type Access } from '../values/index.js';
+import { capitalize } from '../values/text/text-changes.js';
 import { lengthMeter } from './define-helper.js';
 
-type Texts = (string | null)[];
+const LOOK_UPS = {
+  'msg(key: text | null, ...args: any | null): text': 'The message of a key.',
+  'msgWithParams(key: text | null, args: any | null): text': 'The message of a key, with its arguments as a list.',
+  'msgOrNull(key: text | null, ...args: any | null): text | null': 'The message of a key, if there is one.',
+  'msgOrNullWithParams(key: text | null, args: any | null): text | null':
+    'Like msgOrNull, with the arguments as a list.',
+};
 
-/** `#messages`: what `#{…}` gives, for computed keys, lists of keys, and keys that may not exist. */
+const FORMS = ['list', 'array', 'set'].flatMap((form) =>
+  Object.keys(LOOK_UPS).map((key) => {
+    const [single, signature] = splitKey(key);
+    const forKeys = signature
+      .replace('key: text', 'keys: any')
+      .replace(/\): (.*)/, `): ${form === 'set' ? form : 'list'}<$1>`);
+    return { name: form + capitalize(single), single: single as 'msg', signature: forKeys, isSet: form === 'set' };
+  }),
+);
+
+export const MESSAGES = declareObject(
+  '#messages',
+  'Messages for computed keys, lists of keys, and keys that may not exist.',
+  {
+    ...LOOK_UPS,
+    ...Object.fromEntries(
+      FORMS.map(({ name, single, signature }) => [name + signature, `Applies ${single} to each key.`]),
+    ),
+  },
+);
+
 export class MessagesHelper {
   readonly #context: RenderContext;
 
@@ -33,52 +61,15 @@ export class MessagesHelper {
     return this.#context.findMessage(plainText(key), this.#prepare(args));
   }
 
-  listMsg(keys: unknown, ...args: unknown[]): Texts {
-    return this.listMsgWithParams(keys, args);
-  }
-
-  listMsgWithParams(keys: unknown, args: unknown): Texts {
-    return this.#each(keys, (key) => this.msgWithParams(key, args));
-  }
-
-  listMsgOrNull(keys: unknown, ...args: unknown[]): Texts {
-    return this.listMsgOrNullWithParams(keys, args);
-  }
-
-  listMsgOrNullWithParams(keys: unknown, args: unknown): Texts {
-    return this.#each(keys, (key) => this.msgOrNullWithParams(key, args));
-  }
-
-  arrayMsg(keys: unknown, ...args: unknown[]): Texts {
-    return this.listMsgWithParams(keys, args);
-  }
-
-  arrayMsgWithParams(keys: unknown, args: unknown): Texts {
-    return this.listMsgWithParams(keys, args);
-  }
-
-  arrayMsgOrNull(keys: unknown, ...args: unknown[]): Texts {
-    return this.listMsgOrNullWithParams(keys, args);
-  }
-
-  arrayMsgOrNullWithParams(keys: unknown, args: unknown): Texts {
-    return this.listMsgOrNullWithParams(keys, args);
-  }
-
-  setMsg(keys: unknown, ...args: unknown[]): Set<string | null> {
-    return this.setMsgWithParams(keys, args);
-  }
-
-  setMsgWithParams(keys: unknown, args: unknown): Set<string | null> {
-    return new Set(this.listMsgWithParams(keys, args));
-  }
-
-  setMsgOrNull(keys: unknown, ...args: unknown[]): Set<string | null> {
-    return this.setMsgOrNullWithParams(keys, args);
-  }
-
-  setMsgOrNullWithParams(keys: unknown, args: unknown): Set<string | null> {
-    return new Set(this.listMsgOrNullWithParams(keys, args));
+  static {
+    for (const { name, single, isSet } of FORMS) {
+      const value = function (this: MessagesHelper, keys: unknown, ...args: unknown[]): unknown {
+        const made = lengthMeter(this.#context);
+        const texts = toItems(keys).map((key) => made(this[single](key, ...args)));
+        return isSet ? new Set(texts) : texts;
+      };
+      Object.defineProperty(this.prototype, name, { value });
+    }
   }
 
   #prepare(args: unknown): unknown[] {
@@ -86,10 +77,5 @@ export class MessagesHelper {
     const access: Access = { trusted, maxLength, timeZone, budget };
     const escape = writesMarkup ? escapeHtml : plainText;
     return toItems(args).map((arg) => (writesMarkup || !trusted ? escapeArgument(arg, access, escape) : arg));
-  }
-
-  #each<T>(keys: unknown, find: (key: unknown) => T): T[] {
-    const made = lengthMeter(this.#context);
-    return toItems(keys).map((key) => made(find(key)));
   }
 }

@@ -1,5 +1,6 @@
 import { TemplateError } from '../../errors.js';
 import type { Locale } from '../../i18n/locale.js';
+import { declareHelper, declareObject } from '../catalogue/declarations.js';
 import type { Expression, ExpressionBuilder, ExpressionUse, RenderContext } from '../dialect.js';
 import type { Variables } from '../runtime/reads.js';
 import { markHelper, readIndex, readProperty, toParameters, toText } from '../values/index.js';
@@ -8,7 +9,50 @@ import { checkUse, ESCAPED_USES, pathOf } from './url.js';
 /** What the place of an expression allows. */
 type Rights = Pick<ExpressionBuilder, 'trusted' | 'use'>;
 
-/** `#request`: the reading half of Java's `HttpServletRequest`, as Thymeleaf 3.0 offered it. */
+const REQUEST = declareObject('#request', 'The current request.', {
+  'getMethod(): text': 'Its method, such as GET.',
+  'getContextPath(): text': "The application's prefix.",
+  'getRequestURI(): text': 'The path, with the prefix.',
+  'getServletPath(): text': 'The path as a link takes it, without the prefix and the language.',
+  'getRequestURL(): text': 'The address without its query.',
+  'getScheme(): text': 'http or https.',
+  'isSecure(): boolean': 'Whether it came by https.',
+  'getServerName(): text': 'The host.',
+  'getServerPort(): number': 'The port.',
+  'getQueryString(): text | null': 'The query, if there is one.',
+  'getParameterMap(): unknown': 'The parameters, as param has them.',
+  'getParameterNames(): list<text>': 'The names of the parameters.',
+  'getParameterValues(name: text | null): list<text> | null': 'All values of a parameter.',
+  'getParameter(name: text | null): text | null': 'The first value of a parameter.',
+  'getHeader(name: text | null): text | null': 'A header.',
+  'getCookies(): list<Cookie> | null': 'The cookies, if there are any.',
+  'getServletContext(): ServletContext': 'The same as #servletContext.',
+  'getAttribute(name: text | null): unknown': 'A variable of the template.',
+  'getAttributeNames(): set<text>': "The names of the template's variables.",
+  'getLocale(): Locale': "The render's locale.",
+  'getSession(): Session': 'The same as #session.',
+  'getUserPrincipal(): Authentication | null': 'Who is signed in.',
+  'getRemoteUser(): text | null': 'The name of who is signed in.',
+  'isUserInRole(role: text | null): boolean': 'Whether somebody with this role is signed in.',
+});
+
+export const COOKIE = declareObject('Cookie', 'An item of #request.cookies.', {
+  'name: text': 'Its name.',
+  'value: text': 'Its value, as the browser sent it.',
+});
+
+const SESSION = declareObject('Session', "The visitor's session. Without session middleware it is empty.", {
+  'getId(): unknown': 'Its id.',
+  'getAttribute(name: text | null): unknown': 'One of its values.',
+  'getAttributeNames(): list<text>': 'The names of its values.',
+});
+
+const SERVLET_CONTEXT = declareObject('ServletContext', 'The application as a whole.', {
+  'getContextPath(): text': "The application's prefix.",
+  'getAttribute(name: text | null): unknown': 'A value of the option application.',
+});
+
+/** The reading half of Java's `HttpServletRequest`, as Thymeleaf 3.0 offered it. */
 export class RequestHelper {
   readonly #context: RenderContext;
   readonly #variables: Variables;
@@ -33,7 +77,6 @@ export class RequestHelper {
     return this.#context.web.path === undefined ? null : pathOf(this.#context);
   }
 
-  /** The path as `@{…}` takes it: without the context path, and without a language's prefix. */
   getServletPath(): string | null {
     const { web } = this.#context;
     const path = this.getRequestURI();
@@ -94,7 +137,6 @@ export class RequestHelper {
     return this.#context.web.header?.(toText(name).toLowerCase()) ?? null;
   }
 
-  /** As in Java, null if there are none. The values are as the browser sent them. */
   getCookies(): object[] | null {
     const pairs = [...(this.getHeader('cookie') ?? '').matchAll(/(?:^|;)\s*([^\s;=]+)=([^;]*)/g)];
     return pairs.length > 0 ? pairs.map(([, name, value]) => ({ name, value })) : null;
@@ -154,7 +196,6 @@ export class RequestHelper {
   }
 }
 
-/** `#session`: the reading half of Java's `HttpSession`. Without session middleware it is empty. */
 export class SessionHelper {
   readonly #session: object;
   readonly #maxLength: number;
@@ -179,7 +220,6 @@ export class SessionHelper {
   }
 }
 
-/** `#servletContext`: the context path, and the values of `application`. */
 export class ServletContextHelper {
   readonly #context: RenderContext;
 
@@ -197,17 +237,17 @@ export class ServletContextHelper {
   }
 }
 
-export function servletContextHelper(place: ExpressionBuilder): Expression {
-  return place.compute(servletContextOf, place.context());
-}
+export const servletContextHelper = declareHelper(SERVLET_CONTEXT, (place: ExpressionBuilder) =>
+  place.compute(servletContextOf, place.context()),
+);
 
-export function requestHelper(place: ExpressionBuilder): Expression {
-  return place.compute(requestOf, place.context(), place.variables(), rightsAt(place));
-}
+export const requestHelper = declareHelper(REQUEST, (place: ExpressionBuilder) =>
+  place.compute(requestOf, place.context(), place.variables(), rightsAt(place)),
+);
 
-export function sessionHelper(place: ExpressionBuilder): Expression {
-  return place.compute(sessionOf, place.context(), rightsAt(place));
-}
+export const sessionHelper = declareHelper(SESSION, (place: ExpressionBuilder) =>
+  place.compute(sessionOf, place.context(), rightsAt(place)),
+);
 
 function rightsAt(place: ExpressionBuilder): Expression {
   return place.constant({ trusted: place.trusted, use: place.use });

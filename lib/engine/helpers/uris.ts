@@ -1,6 +1,6 @@
 import { type Encoder, URI_ESCAPES, utf8 } from '../values/literals/uri-escapes.js';
 import { ArgumentError } from '../values/methods/arguments.js';
-import { defineHelper, type HelperMethods, textOf } from './define-helper.js';
+import { defineHelper, type HelperFunction, textOf } from './define-helper.js';
 import type { HelperContext } from './helper-context.js';
 
 interface Charset {
@@ -16,26 +16,29 @@ const ASCII = singleByte(String.fromCharCode(...Array(128).keys()));
 /** By their canonical names, of which there are about thirty. */
 const charsets = new Map<string, Charset>();
 
-/** `#uris` */
+const SIGNATURE = '(text: text | null, encoding?: text): text, null for null';
+
 export const uris = defineHelper(
   'uris',
+  'Encodes and decodes the parts of a URL, by default in UTF-8.',
   Object.fromEntries(
-    Object.entries(URI_ESCAPES).flatMap(([part, escape]) => [
-      [`escape${part}`, method((text, { encode }) => escape(text, encode))],
-      [
-        `unescape${part}`,
-        method((text, charset) => unescape(part === 'QueryParam' ? text.replaceAll('+', ' ') : text, charset)),
-      ],
-    ]),
+    Object.entries(URI_ESCAPES).flatMap(([part, escape]) => {
+      const words = part.replace(/\B[A-Z]/g, ' $&').toLowerCase();
+      const plain = (text: string): string => (part === 'QueryParam' ? text.replaceAll('+', ' ') : text);
+      return [
+        [`escape${part}${SIGNATURE}`, [`Encodes a ${words}.`, method((text, { encode }) => escape(text, encode))]],
+        [
+          `unescape${part}${SIGNATURE}`,
+          [`Decodes a ${words}.`, method((text, charset) => unescape(plain(text), charset))],
+        ],
+      ];
+    }),
   ),
 );
 
-function method(convert: (text: string, charset: Charset) => string): HelperMethods[string] {
-  return [
-    [1, 2],
-    ([text, encoding = 'UTF-8'], context) =>
-      text == null ? null : convert(textOf(text, context), charsetOf(encoding, context)),
-  ];
+function method(convert: (text: string, charset: Charset) => string): HelperFunction {
+  return ([text, encoding = 'UTF-8'], context) =>
+    text == null ? null : convert(textOf(text, context), charsetOf(encoding, context));
 }
 
 function unescape(text: string, { decode }: Charset): string {

@@ -1,6 +1,7 @@
 import { TemplateError } from '../../errors.js';
 import { LocaleMatcher } from '../../i18n/locale-matcher.js';
 import { Locale } from '../../i18n/locale.js';
+import { declareHelper, declareObject } from '../catalogue/declarations.js';
 import type { Expression, ExpressionBuilder, ExpressionUse, RenderContext } from '../dialect.js';
 import { markHelper } from '../values/access/access.js';
 import { listOf } from '../values/collections/collections.js';
@@ -15,16 +16,27 @@ export const ESCAPED_USES: readonly ExpressionUse[] = ['restricted', 'route'];
 /** Browsers encode most of these, but other clients need not. */
 const NOT_IN_ADDRESS = /[\s"'<>`\\{}]/g;
 
-/** `#url`: the address of the current page, for links that change one parameter or the language and keep the rest. */
-export const url = defineHelper('url', {
-  getPath: [0, (_, context) => asAddress(pathOf(context))],
-  getQuery: [0, (_, { web, use }) => (checkUse('The query string', use), web.query ?? '')],
-  toString: [0, (_: unknown, context: HelperContext) => replaceParameters([], context)] as const,
-  inLocale: [1, ([locale], context) => addressIn(localeOf(locale, context), context)],
-  getLocales: [0, (_, context) => inEachLocale(context)],
-  with: [[2, Infinity], replaceParameters],
-  without: [
-    [1, Infinity],
+export const url = defineHelper('url', 'The address of this page, for links that change one thing and keep the rest.', {
+  'getPath(): text': ["The path, with the application's prefix.", (_, context) => asAddress(pathOf(context))],
+  'getQuery(): text': [
+    'The query, as the visitor sent it.',
+    (_, { web, use }) => (checkUse('The query string', use), web.query ?? ''),
+  ],
+  'toString(): text': ['The path and the query.', (_, context) => replaceParameters([], context)],
+  'inLocale(locale: Locale | text): text': [
+    'This page in another language.',
+    ([locale], context) => addressIn(localeOf(locale, context), context),
+  ],
+  'getLocales(): list<PageInLocale>': [
+    "This page in each of the site's languages.",
+    (_, context) => inEachLocale(context),
+  ],
+  'with(name: text, value: any | null, ...more: any | null): text': [
+    'The address with these parameters set. Null removes one.',
+    replaceParameters,
+  ],
+  'without(name: text, ...more: text): text': [
+    'The address without these parameters.',
     (names, context) =>
       replaceParameters(
         names.flatMap((name) => [name, null]),
@@ -34,9 +46,9 @@ export const url = defineHelper('url', {
 });
 
 /** `#url` for a place that restricts what a visitor sent. An address is encoded, and so is safe in markup too. */
-export function urlHelper(place: ExpressionBuilder): Expression {
-  return place.compute(urlFor, place.context(), place.constant(place.use));
-}
+export const urlHelper = declareHelper(url.entry, (place: ExpressionBuilder): Expression =>
+  place.compute(urlFor, place.context(), place.constant(place.use)),
+);
 
 function urlFor({ locale, timeZone, web, maxLength }: RenderContext, use: ExpressionUse | null): unknown {
   checkUse("The page's address", use ?? undefined, [...ESCAPED_USES, 'markup', 'handler']);
@@ -56,11 +68,22 @@ function asAddress(text: string): string {
   return text.replace(NOT_IN_ADDRESS, (found) => (found === "'" ? '%27' : encodeURIComponent(found)));
 }
 
-/** This page in one of the site's locales: an item of `#url.locales`. */
+export const PAGE_IN_LOCALE = declareObject(
+  'PageInLocale',
+  "This page in one of the site's languages: an item of #url.locales.",
+  {
+    'locale: Locale': 'The language.',
+    'tag: text': 'Its tag, such as pt-BR.',
+    'name: text': 'Its name in itself.',
+    'current: boolean': 'Whether the page is shown in it now.',
+    'url: text': 'The address of the page in it.',
+    'absoluteUrl: text': 'That address with its host, as hreflang needs it.',
+  },
+);
+
 export class PageInLocale {
   readonly tag: string;
   readonly url: string;
-  /** As `hreflang` needs it. */
   readonly absoluteUrl: string;
 
   constructor(

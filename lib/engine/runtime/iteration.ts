@@ -1,7 +1,19 @@
 import { TemplateError } from '../../errors.js';
+import { declareObject } from '../catalogue/declarations.js';
 import { toItems, toText } from '../values/index.js';
 
-/** The status variable of `th:each`. It is made only when a template uses it as a whole. */
+export const ITERATION_STATUS = declareObject('IterationStatus<T>', 'The status variable of th:each.', {
+  'index: number': 'The position of the item, from 0.',
+  'count: number': 'The position of the item, from 1.',
+  'size: number': 'How many items there are. Null in a stream whose length is unknown.',
+  'current: T': 'The item.',
+  'first: boolean': 'Whether it is the first item.',
+  'last: boolean': 'Whether it is the last item.',
+  'odd: boolean': 'Whether the count is odd.',
+  'even: boolean': 'Whether the count is even.',
+});
+
+/** It is made only when a template uses it as a whole. */
 export class IterationStatus {
   constructor(
     readonly index: number,

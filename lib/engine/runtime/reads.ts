@@ -1,6 +1,7 @@
 import { TemplateError } from '../../errors.js';
 import type { Locale } from '../../i18n/locale.js';
 import { csrfVariable } from '../binding/csrf-token.js';
+import { declareObject } from '../catalogue/declarations.js';
 import { isHelper } from '../values/access/access.js';
 import {
   asNamedValue,
@@ -84,6 +85,18 @@ export function overlay(model: object, entries: Iterable<readonly [string, unkno
     },
   );
 }
+
+export const VARIABLES = declareObject(
+  'Variables',
+  'The variables of this place. Each is also a property.',
+  {
+    'locale: Locale': "The render's locale.",
+    'variableNames: set<text>': "The names of the model's variables and of the locals.",
+    'getVariable get(name: text | null): unknown': 'The variable of a name that is computed.',
+    'containsVariable containsKey(name: text | null): boolean': 'Whether there is such a variable.',
+  },
+  { isOpen: true },
+);
 
 /** The variables of one place, for names that are computed. Templates know it as `#ctx`, `#vars` and `#root`. */
 export class Variables {

@@ -1,11 +1,27 @@
 import { ConfigurationError, TemplateError } from '../../errors.js';
 import { asRole, grantNames, type Authentication } from '../authentication.js';
+import { declareObject } from '../catalogue/declarations.js';
 import { isThenable } from '../values/wrappers/promises.js';
 
 /** As in Spring Security, whose templates compare with this name. */
 const ANONYMOUS = { name: 'anonymousUser', authorities: ['ROLE_ANONYMOUS'], principal: 'anonymousUser' };
 
-/** Java's `GrantedAuthority`. */
+export const AUTHENTICATION = declareObject(
+  'Authentication',
+  "Who is signed in, with all else that the application's own object has.",
+  {
+    'name: text': "The user's name, or anonymousUser.",
+    'principal: unknown': "The application's own user.",
+    'authorities: list<Authority>': "The user's roles and permissions.",
+    'authenticated: boolean': 'Whether somebody is signed in.',
+  },
+  { isOpen: true },
+);
+
+export const AUTHORITY = declareObject('Authority', 'A role or a permission, which prints as its name.', {
+  'authority: text': 'Its name. That of a role starts with ROLE_.',
+});
+
 class Authority {
   constructor(readonly authority: string) {}
 

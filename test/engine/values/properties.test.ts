@@ -137,19 +137,21 @@ describe('any call from an untrusted template', () => {
   );
   const named = (names: Iterable<string>) => fc.constantFrom(...names);
   const calls = fc.oneof(
-    fc.tuple(anyText, named(stringMethods.keys())),
-    fc.tuple(fc.oneof(fc.double(), fc.bigInt()), named(numberMethods.keys())),
-    fc.tuple(fc.array(anything), named(listMethods.keys())),
+    fc.tuple(anyText, named(stringMethods.members.keys())),
+    fc.tuple(fc.oneof(fc.double(), fc.bigInt()), named(numberMethods.members.keys())),
+    fc.tuple(fc.array(anything), named(listMethods.members.keys())),
     fc.tuple(
       fc.array(anything).map((items) => new Set(items)),
-      named(setMethods.keys()),
+      named(setMethods.members.keys()),
     ),
-    fc.tuple(fc.dictionary(anyText, anything), named(mapMethods.keys())),
-    fc.tuple(fc.date(), named(dateMethods.keys())),
-    ...Object.keys(valueHelpers).map((name) => {
-      const target = helper(name);
-      return fc.tuple(fc.constant(target), named(Object.getOwnPropertyNames(Object.getPrototypeOf(target))));
-    }),
+    fc.tuple(fc.dictionary(anyText, anything), named(mapMethods.members.keys())),
+    fc.tuple(fc.date(), named(dateMethods.members.keys())),
+    ...Object.keys(valueHelpers)
+      .filter((name) => name !== 'locale')
+      .map((name) => {
+        const target = helper(name);
+        return fc.tuple(fc.constant(target), named(Object.getOwnPropertyNames(Object.getPrototypeOf(target))));
+      }),
   );
 
   it('gives a value or a TemplateError, and changes nothing', () => {

@@ -1,7 +1,7 @@
 import { spelEquals, standardEquals } from '../../../engine/values/index.js';
 import { didYouMean } from '../../../options/did-you-mean.js';
 import { describes } from '../shapes/declared-calls.js';
-import { mayOrder } from '../shapes/members.js';
+import { mayOrder } from '../shapes/built-ins.js';
 import {
   isNullish,
   isOpaque,

@@ -1,18 +1,4 @@
-import type { Fields } from '../../../engine/dialects/forms/fields-helper.js';
-import { engineObject } from '../shapes/samples.js';
-import {
-  ABSENT,
-  BOOLEAN,
-  constantText,
-  isNullish,
-  listOf,
-  TEXT,
-  typed,
-  UNKNOWN,
-  type Shape,
-  type Type,
-  type Typed,
-} from '../shapes/shape.js';
+import { ABSENT, constantText, isNullish, TEXT, typed, UNKNOWN, type Shape, type Typed } from '../shapes/shape.js';
 import type { Spot } from '../walk/spot.js';
 import { equality } from './comparisons.js';
 import { checkField } from './fields.js';
@@ -22,18 +8,6 @@ import { reportNull, takeStep, type Step } from './reads.js';
 
 /** The helpers' methods that ask whether a value is there. */
 export const NULL_TESTS: ReadonlySet<string> = new Set(['isEmpty', 'isTrue', 'isFalse', 'defaultString', 'nullSafe']);
-
-type DetailedError = Record<Exclude<keyof ReturnType<Fields['detailedErrors']>[number], 'toString'>, unknown>;
-
-const DETAILED_ERROR: DetailedError = { fieldName: '', code: '', message: '', global: true, arguments: {} };
-
-/** `#fields` cannot be asked without a bound form. */
-const FIELDS_RESULTS: readonly (readonly [RegExp, Type])[] = [
-  [/^has/, BOOLEAN],
-  [/detailedErrors$/i, [listOf([engineObject(DETAILED_ERROR, 'DetailedError')])]],
-  [/errors$/i, [listOf(TEXT)]],
-  [/error$/i, TEXT],
-];
 
 export function helperValue(name: string, at: Spot): Typed {
   return typed(at.project.helper(name), { path: `#${name}`, text: `#${name}` });
@@ -46,8 +20,6 @@ export function callHelper(helper: string, target: Typed, step: Step, args: read
   if (isBuiltIn && helper === 'fields' && step.name !== 'idFromName') {
     const field = constantText(first);
     if (field !== undefined) checkField(field, 'errors', at);
-    const result = FIELDS_RESULTS.find(([pattern]) => pattern.test(step.name))?.[1];
-    if (result) return typed(result, { text: step.text });
   }
   if (isBuiltIn && helper === 'messages' && first && /^msg(?:OrNull)?$/.test(step.name)) {
     checkMessage(first, rest, at);
@@ -55,16 +27,15 @@ export function callHelper(helper: string, target: Typed, step: Step, args: read
   }
   const result = takeStep(target, step, at);
   const [shape] = target.type;
-  if (!shape?.sample || !first) return result;
+  if (!shape?.builtIn || !first) return result;
   if (helper === 'strings' && step.name === 'equals' && rest.length === 1 && [first, rest[0]!].every(isText)) {
     return truth(equality(first, rest[0]!, 'spring', at));
   }
   if (!first.type.some(isNullish)) return result;
   const forNull = at.members.call(shape, step.name, [ABSENT, ...rest.map(({ type }) => type)]);
-  const takesNull = forNull && !forNull.failed && !forNull.complaint;
+  const takesNull = forNull && !forNull.refusesNull?.includes(0) && !forNull.complaint;
   const forOthers = at.members.call(shape, step.name, [UNKNOWN, ...rest.map(({ type }) => type)]);
-  if (!takesNull && forOthers && !forOthers.failed && !forOthers.complaint)
-    reportNull(first, step, at, 'Test it first.');
+  if (!takesNull && forOthers && !forOthers.complaint) reportNull(first, step, at, 'Test it first.');
   const answerFor = (one: Shape) =>
     isNullish(one) ? (takesNull ? forNull.type : []) : (forOthers?.type ?? result.type);
   return { ...result, from: { target: first, step: answerFor } };

@@ -1,8 +1,8 @@
 import { isNumbered } from '../../../i18n/syntax/argument-readers.js';
 import { didYouMean } from '../../../options/did-you-mean.js';
 import type { MessageArgument } from '../../project/message-arguments.js';
-import { mayBeAnything } from '../shapes/samples.js';
 import {
+  mayBeAnything,
   constantText,
   isUnknown,
   nameOf,

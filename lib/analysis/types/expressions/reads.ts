@@ -1,6 +1,5 @@
 import { propertyNames } from '../../../engine/values/access/accessor-names.js';
 import { didYouMean } from '../../../options/did-you-mean.js';
-import type { Answer } from '../shapes/built-in-calls.js';
 import {
   ABSENT,
   ANYTHING,
@@ -11,6 +10,7 @@ import {
   typed,
   union,
   UNKNOWN,
+  type Answer,
   type Shape,
   type Type,
   type Typed,
@@ -113,7 +113,7 @@ function reportMissing(target: Typed, { kind, name, site, text }: Step, at: Spot
       : names.flatMap((one) => propertyNames(one).slice(0, 1));
   const suggestion = didYouMean(name, [...names, ...spellings]);
   // Which methods a built-in helper has is checked without types.
-  const isHelper = target.text?.startsWith('#') && shapes.every(({ sample }) => sample) && !target.from;
+  const isHelper = target.text?.startsWith('#') && shapes.every(({ builtIn }) => builtIn) && !target.from;
   // A map that a template wrote holds the options that this caller takes.
   const isOptions = shapes.every(({ key }) => key?.().some(({ isWritten }) => isWritten));
   if ((isHelper && kind === 'method') || ((isHelper || isOptions) && !suggestion)) return;

@@ -23,7 +23,7 @@ import {
 import type { Spot } from '../walk/spot.js';
 import { equality, judgeMembership } from './comparisons.js';
 import { callHelper, helperValue, NULL_TESTS } from './helpers.js';
-import { listedType, staticCall } from './listed-types.js';
+import { listedType } from './listed-types.js';
 import { refined, testOf, typeTest } from './narrowing.js';
 import { evaluateOperation, truth } from './operations.js';
 import { print } from './print.js';
@@ -132,8 +132,7 @@ export class SpringTypes {
     const helper = node.target?.kind === 'helper' ? node.target.name : undefined;
     const args = this.all(node.args, helper && NULL_TESTS.has(name) ? at.testing() : at.reading());
     const types = args.map(({ type }) => type);
-    const answer = (shape: Shape) =>
-      (node.target?.kind === 'type' ? staticCall(shape, name) : undefined) ?? at.members.call(shape, name, types);
+    const answer = (shape: Shape) => at.members.call(shape, name, types);
     const step = stepFor(node, 'method', name, pathOfCall(name, args), answer, at);
     const result = helper ? callHelper(helper, target, step, args, at) : takeStep(target, step, at);
     const [items, wanted] = helper ? args : [target, ...args];

@@ -1,5 +1,14 @@
-import type { Answer } from './built-in-calls.js';
-import { isUnknown, nameOf, presentIn, union, UNKNOWN, type Shape, type Signature, type Type } from './shape.js';
+import {
+  isUnknown,
+  nameOf,
+  presentIn,
+  union,
+  UNKNOWN,
+  type Answer,
+  type Shape,
+  type Signature,
+  type Type,
+} from './shape.js';
 
 /** A call of one of the program's own functions, which gets its arguments as they are. */
 export function callDeclared(signatures: readonly Signature[], args: readonly Type[]): Answer {
@@ -11,7 +20,11 @@ export function callDeclared(signatures: readonly Signature[], args: readonly Ty
   if (!nearest) return { type: UNKNOWN, complaint: `expected ${countOf(signatures)}, not ${args.length}` };
   const at = misfitOf(nearest);
   const wanted = nameOf(presentIn(nearest.parameter(at)));
-  return { type: nearest.result(), complaint: `argument ${at + 1} is ${nameOf(args[at]!)}, not ${wanted}` };
+  return {
+    type: nearest.result(),
+    complaint: `argument ${at + 1} is ${nameOf(args[at]!)}, not ${wanted}`,
+    argument: at,
+  };
 }
 
 function countOf(signatures: readonly Signature[]): string {
@@ -30,7 +43,7 @@ function fits(given: Type, wanted: Type, depth = 0): boolean {
 }
 
 function shapeFits(value: Shape, wanted: Shape, depth: number): boolean {
-  if (value.id === wanted.id || value.sample || value.kind === 'function') return true;
+  if (value.id === wanted.id || (value.builtIn && value.kind === 'object') || value.kind === 'function') return true;
   if (wanted.kind === 'object') {
     const required = wanted.declared?.requiredNames() ?? [];
     if (value.kind !== 'object' && value.kind !== 'map') return describes(wanted, value);

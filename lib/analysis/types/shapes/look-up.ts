@@ -1,54 +1,99 @@
-import { getterNames, propertyNames } from '../../../engine/values/access/accessor-names.js';
-import { isPresenceTest } from '../../../engine/values/methods/optional-methods.js';
-import { callBuiltIn, readBuiltIn, type Answer } from './built-in-calls.js';
-import { callDeclared } from './declared-calls.js';
-import { entryTypesOf } from './samples.js';
-import { BOOLEAN, isNullish, union, UNKNOWN, type Shape, type Type } from './shape.js';
+import { propertyNames } from '../../../engine/values/access/accessor-names.js';
+import {
+  findMissingProperty,
+  needsNoParentheses,
+  type PropertyReader,
+} from '../../../engine/values/access/look-up-order.js';
+import { isPresenceTest, takesNull } from '../../../engine/values/methods/optional-methods.js';
+import { builtInMember, callBuiltIn, entryNamed } from './built-ins.js';
+import { callDeclared, prototypeOf } from './declared-calls.js';
+import {
+  BOOLEAN,
+  isFunction,
+  isMapLike,
+  isNullish,
+  presentIn,
+  union,
+  UNKNOWN,
+  type Answer,
+  type Shape,
+  type Type,
+} from './shape.js';
 
-// Members are looked for in the order of the engine's readProperty and callMethod. Undefined is "no such member".
+// Undefined is "no such member".
 
-/** `shape.name` */
-export function lookUpProperty(shape: Shape, name: string): Type | undefined {
+const READER: PropertyReader<Shape, Answer, undefined> = {
+  present: { type: [BOOLEAN[0]!] },
+  isBareMethod(shape, name) {
+    const method = builtInMember(shape, name);
+    if (!method) return false;
+    if (shape.kind === 'object' && shape.builtIn?.members.has(name)) return true;
+    return needsNoParentheses(name, method, isMapLike(shape) ? 'map' : shape.kind === 'object' ? 'object' : 'native');
+  },
+  call: (shape, name) => lookUpMethod(shape, name, []),
+  getter(shape, name) {
+    const own = isNative(shape) ? undefined : shape.declared?.property(name);
+    if (own?.some(isFunction) && !invoke(own, []).complaint) return { type: invoke(own, []).type };
+    const field = fieldOf(shape, name);
+    if (name.startsWith('is') && field?.some(({ kind }) => kind === 'boolean')) return { type: field };
+    return builtInMember(shape, name)?.declaration.required === 0 ? lookUpMethod(shape, name, []) : undefined;
+  },
+  property: lookUpProperty,
+  has: (shape, name) => name in prototypeOf(shape),
+  isNative: ({ kind }) => kind !== 'object',
+  isMap: ({ kind }) => kind === 'map',
+  isBoolean: ({ type }) => type.some(({ kind }) => kind === 'boolean'),
+};
+
+/** `shape.name`. A function that the engine does not call stays a function. */
+export function lookUpProperty(shape: Shape, name: string): Answer | undefined {
+  if (isNullish(shape)) return isPresenceTest(name) ? lookUpMethod(shape, 'isPresent', []) : undefined;
   const { declared } = shape;
-  if (isNative(shape)) {
-    const own = declared?.property(name);
-    if (own && !own.some(isFunction)) return own;
-    return readBuiltIn(shape, name) ?? (own || sampleHas(shape, name) ? UNKNOWN : valueAt(shape, name));
+  const own = fieldOf(shape, name) ?? (isNative(shape) ? undefined : declared?.property(name));
+  if (own) {
+    const called = own.some(isFunction) && declared?.isMethod(name) ? invoke(own, []) : undefined;
+    return { type: called && !called.complaint ? union(called.type, own.filter(isNullish)) : own };
   }
-  const { get, is, uncapitalized = name } = getterNames(name);
-  const getter = (spelling: string): Type | undefined => {
-    const found = declared?.property(spelling);
-    return found?.some((one) => isFunction(one) || (spelling === is && one.kind === 'boolean')) ? found : undefined;
-  };
-  const found = declared?.property(name) ?? getter(get) ?? getter(is) ?? declared?.property(uncapitalized);
-  if (found) return union(...found.map((one) => (isFunction(one) ? invoke([one], []).type : [one])));
-  const others = [readBuiltIn(shape, name), declared?.indexed()].filter((type) => type !== undefined);
-  if (others.length > 0) return union(...others);
-  if (isPresenceTest(name)) return BOOLEAN.slice(0, 1);
-  // A getter may be written without its parentheses.
-  const behind = declared?.property(propertyNames(name)[0] ?? name);
-  return name.startsWith('get') || behind?.some(({ kind }) => kind === 'boolean') ? behind : undefined;
+  const found = findMissingProperty(shape, name, READER, undefined);
+  const indexed = shape.kind === 'object' ? declared?.indexed() : undefined;
+  if (found) return indexed ? { type: union(found.type, indexed) } : found;
+  const type =
+    indexed ?? valueAt(shape, name) ?? (declared?.property(name) || shape.builtIn?.isOpen ? UNKNOWN : undefined);
+  return type ? { type } : isPresenceTest(name) ? READER.present : undefined;
 }
 
-/** `shape.name(args)`. On the program's objects their own methods win, and on native values Java's. */
+/** `shape.name(args)`, in the order of `callMethod`: on the program's objects their own methods win, else Java's. */
 export function lookUpMethod(shape: Shape, name: string, args: readonly Type[]): Answer | undefined {
   const { declared, kind } = shape;
+  const ofOptional = entryNamed('Optional').members.get(name)?.declaration;
+  const optional = ofOptional?.accepts(args.length) ? callBuiltIn(ofOptional, shape, args, [shape]) : undefined;
+  if (isNullish(shape)) return takesNull(name) ? optional : undefined;
   const member = declared?.property(name) ?? (kind === 'object' ? declared?.indexed() : undefined);
   const own = member?.some((one) => isFunction(one) || one.kind === 'unknown') ? invoke(member, args) : undefined;
-  if (own && !isNative(shape) && (kind === 'object' || !own.complaint)) return own;
-  if (isMapLike(shape) && args.length === { get: 1, getOrDefault: 2 }[name]) {
-    return { type: union(entryTypesOf(shape).value, args[1] ?? []) };
-  }
+  if (own && kind === 'object') return own;
+
+  const found = builtInMember(shape, name)?.declaration;
+  const builtIn = found?.isMethod ? found : undefined;
   // `getTitle()`, and a record's `title()`, read the property.
-  const properties = args.length === 0 && !isNullish(shape) ? propertyNames(name) : [];
-  const field = args.length > 0 ? undefined : [name, ...properties].map((one) => declared?.property(one)).find(Boolean);
-  if (field && !own && !isNative(shape)) return { type: field };
-  const builtIn = callBuiltIn(shape, name, args);
-  const [property] = properties;
-  const isMissingGetter = property !== undefined && builtIn?.gaveNull && !sampleHas(shape, property);
-  if (builtIn && !isMissingGetter) return builtIn;
-  const type = field ?? (property === undefined ? undefined : (declared?.indexed() ?? valueAt(shape, property)));
-  return own ?? (type && { type });
+  const [property, ...spellings] = args.length === 0 ? propertyNames(name) : [];
+  const names = args.length > 0 ? [] : property === undefined ? [name] : [name, property, ...spellings];
+  const field = names.map((one) => fieldOf(shape, one)).find(Boolean);
+  if (builtIn?.accepts(args.length) && !(field && name === 'isEmpty' && kind === 'object')) {
+    const answer = callBuiltIn(builtIn, shape, args);
+    if (!isMapLike(shape) || !entryNamed('map').members.has(name)) return answer;
+    // As with an index, a plain object is taken to have the key. So is a map that the template wrote with it.
+    const hasKey =
+      name === 'get' && (kind === 'object' || args[0]!.every(({ literal }) => isWrittenKey(shape, literal)));
+    const describesMap = kind === 'object' && args.length === 0 && !field && !declared?.indexed();
+    return { ...answer, type: hasKey ? union(presentIn(answer.type)) : answer.type, describesMap };
+  }
+  const isJavaScripts = name in prototypeOf(shape) && !(name in Object.prototype) && !field;
+  if ((own || isJavaScripts) && !(builtIn && (optional || kind === 'text'))) return own ?? { type: UNKNOWN };
+  if (field) return { type: field };
+  if (optional) return optional;
+  if (builtIn) return callBuiltIn(builtIn, shape, args);
+  const type = property === undefined ? undefined : (declared?.indexed() ?? valueAt(shape, property));
+  return type ? { type } : shape.builtIn?.isOpen ? { type: UNKNOWN } : undefined;
 }
 
 export function invoke(type: Type, args: readonly Type[]): Answer {
@@ -56,23 +101,22 @@ export function invoke(type: Type, args: readonly Type[]): Answer {
   return signatures.length > 0 ? callDeclared(signatures, args) : { type: UNKNOWN };
 }
 
-export function isFunction({ kind }: Shape): boolean {
-  return kind === 'function';
+/** A member that holds data. */
+function fieldOf(shape: Shape, name: string): Type | undefined {
+  const builtIn = shape.builtIn?.members.get(name)?.declaration;
+  if (builtIn) return builtIn.isMethod ? undefined : callBuiltIn(builtIn, shape, []).type;
+  if (isWrittenKey(shape, name)) return shape.item!();
+  const own = shape.declared?.property(name);
+  return own?.some(isFunction) ? undefined : own;
 }
 
-export function isMapLike({ kind, declared, item }: Shape): boolean {
-  return kind === 'map' || (kind === 'object' && declared?.isClass === false && !item);
+function isWrittenKey({ key }: Shape, name: unknown): boolean {
+  return key?.().some(({ literal, isWritten }) => isWritten && literal === name) === true;
 }
 
 /** It is none of the program's objects. A number of decimal.js is one, and has a number's methods besides. */
 function isNative({ kind, declared }: Shape): boolean {
   return !declared || (kind !== 'object' && kind !== 'number');
-}
-
-/** One of the engine's objects may well give null for a property that it has. */
-function sampleHas({ sample }: Shape, name: string): boolean {
-  const { get, is } = getterNames(name);
-  return sample !== undefined && [name, get, is].some((spelling) => spelling in sample);
 }
 
 /** A Map's keys are its properties too. */

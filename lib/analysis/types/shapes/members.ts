@@ -1,18 +1,25 @@
-import { standardDialect } from '../../../engine/dialects/standard/index.js';
-import { formatHelpers } from '../../../engine/helpers/formats/index.js';
-import { valueHelpers } from '../../../engine/helpers/value-helpers.js';
-import { IterationStatus } from '../../../engine/runtime/iteration.js';
-import { declaredNames } from '../../../engine/values/access/member-names.js';
-import { markHelper, spelCompare, standardCompare } from '../../../engine/values/index.js';
-import { builtInMethodNames } from '../../../engine/values/methods/built-in-methods.js';
-import { Locale } from '../../../i18n/locale.js';
-import type { Answer } from './built-in-calls.js';
+import type { Entry } from '../../../engine/catalogue/declarations.js';
+import { catalogue } from '../../../engine/catalogue/index.js';
+import { getterNames, propertyNames } from '../../../engine/values/access/accessor-names.js';
+import { builtInMember, builtInShape, callBuiltIn, entriesOf, entryNamed } from './built-ins.js';
 import { prototypeOf } from './declared-calls.js';
-import { isFunction, isMapLike, lookUpMethod, lookUpProperty } from './look-up.js';
-import { engineObject, markerOf, entryOf, entryTypesOf, samplesOf } from './samples.js';
-import { idOf, isOpaque, literalShape, NUMBER, TEXT, UNKNOWN, type Shape, type Type } from './shape.js';
-
-const CSRF = [engineObject({ token: '', parameterName: '', headerName: '' }, 'CsrfToken')];
+import { lookUpMethod, lookUpProperty } from './look-up.js';
+import {
+  entryTypesOf,
+  idOf,
+  isFunction,
+  isMapLike,
+  isOpaque,
+  literalShape,
+  NUMBER,
+  TEXT,
+  union,
+  UNKNOWN,
+  type Answer,
+  type MemberDescription,
+  type Shape,
+  type Type,
+} from './shape.js';
 
 /** What reading from a shape gives, worked out once for each. Undefined stands for "no such member". */
 export class Members {
@@ -25,55 +32,53 @@ export class Members {
     if (isOpaque(shape)) return { type: UNKNOWN };
     if (isEnumMember(shape, name)) {
       // The engine lets any text pass for an enum's constant. But whoever reads `tag.name` takes the text for an object.
-      return (shape.literal ?? shape.example) === undefined ? undefined : this.call(shape, name, []);
+      return (shape.literal ?? shape.builtIn) === undefined ? undefined : this.call(shape, name, []);
     }
-    return this.remember(`${shape.id}.${name}`, () => {
-      const type = lookUpProperty(shape, name);
-      return type && { type };
-    });
+    return this.remember(`${shape.id}.${name}`, () => this.enumMethod(shape, name, []) ?? lookUpProperty(shape, name));
   }
 
   call(shape: Shape, name: string, args: readonly Type[]): Answer | undefined {
     if (isOpaque(shape)) return { type: UNKNOWN };
     return this.remember(`${shape.id}.${name}(${args.map(idOf).join()})`, () => {
       const isOfEnum = isEnumMember(shape, name) && args.length === 0;
-      return isOfEnum ? { type: this.enumMember(shape, name) } : lookUpMethod(shape, name, args);
+      return isOfEnum
+        ? { type: this.enumMember(shape, name) }
+        : (this.enumMethod(shape, name, args) ?? lookUpMethod(shape, name, args));
     });
   }
 
   /** A built-in `#helper`. */
   helper(name: string): Type {
-    const make =
-      name in valueHelpers || name in formatHelpers || name === 'locale' ? standardDialect.helpers?.[name] : undefined;
-    const locale = Locale.of('en-US');
-    const helper = make?.({
-      locale,
-      timeZone: 'UTC',
-      web: { locales: [locale], urlInLocale: () => '/' },
-      maxLength: 10_000,
-    });
-    return helper ? [engineObject(markHelper(helper as object), name === 'locale' ? 'Locale' : 'a helper')] : UNKNOWN;
+    const entry = catalogue().helpers.get(name);
+    return entry?.members.size ? this.shapeOf(entry) : UNKNOWN;
   }
 
   /** `T(name)`, if it is built in. */
-  builtInType(_name: string): Type {
-    return UNKNOWN;
+  builtInType(name: string): Type {
+    const entry = catalogue().types.get(name);
+    return entry ? this.shapeOf(entry) : UNKNOWN;
   }
 
   /** What `new name(args)` gives for a built-in type. */
-  construct(_name: string, _args: readonly Type[]): Answer {
-    return { type: UNKNOWN };
+  construct(name: string, args: readonly Type[]): Answer {
+    const entry = catalogue().types.get(name);
+    if (entry?.create) return callBuiltIn(entry.create, this.shapeOf(entry)[0]!, args);
+    return { type: UNKNOWN, complaint: entry && `${entry.name} cannot be made with new` };
+  }
+
+  /** What the bare names in a security rule are read from. */
+  ruleRoot(): Type {
+    return this.shapeOf(catalogue().rule);
   }
 
   /** `param`, `session`, `application` or `_csrf`. */
   webVariable(name: string): Type {
-    return name === '_csrf' ? CSRF : UNKNOWN;
+    return name === '_csrf' ? this.shapeOf(entryNamed('CsrfToken')) : UNKNOWN;
   }
 
   /** The status variable of a loop over such items. */
   statusOf(item: Type): Shape {
-    const status = (): Answer => ({ type: [engineObject(new IterationStatus(0, 1, markerOf(item), true))] });
-    return this.remember(`${idOf(item)} status`, status)!.type[0]!;
+    return this.shapeOf(entryNamed('IterationStatus'), item)[0]!;
   }
 
   /** `shape[key]`, for a key that is not known. */
@@ -87,22 +92,67 @@ export class Members {
   items(shape: Shape): Type {
     if (isOpaque(shape)) return UNKNOWN;
     if (!isMapLike(shape)) return shape.item?.() ?? [shape];
-    return this.remember(`${shape.id} entries`, () => ({ type: [entryOf(shape)] }))!.type;
+    const { key, value } = entryTypesOf(shape);
+    return this.shapeOf(entryNamed('Entry'), key, value);
   }
 
   /** The names that a template may write after the dot. */
   names(shape: Shape): string[] {
-    const own = shape.sample ? declaredNames(shape.sample) : (shape.declared?.names() ?? []);
+    const own = shape.declared?.names() ?? [];
+    const entries = shape.kind === 'object' && !shape.builtIn ? [] : entriesOf(shape);
+    const builtIn = entries
+      .slice(0, shape.builtIn && shape.kind !== 'object' ? 2 : 1)
+      .flatMap(({ members }) => [...members.keys()]);
     const keys = shape.key?.().flatMap(({ literal }) => (typeof literal === 'string' ? [literal] : [])) ?? [];
-    const all = [...own, ...keys, ...javaMethodsOf(shape), ...Object.getOwnPropertyNames(prototypeOf(shape))];
+    const all = [...own, ...keys, ...builtIn, ...Object.getOwnPropertyNames(prototypeOf(shape))];
     return [...new Set(all)].filter((name) => !(name in Object.prototype));
   }
 
   isMethod(shape: Shape, name: string): boolean {
     const own = shape.declared?.property(name);
     if (own) return own.some(isFunction);
-    const sample = Object(samplesOf([shape])[0]) as object;
-    return name in sample ? typeof Reflect.get(sample, name) === 'function' : javaMethodsOf(shape).includes(name);
+    const inherited = Object.getOwnPropertyDescriptor(prototypeOf(shape), name);
+    return inherited
+      ? typeof inherited.value === 'function'
+      : builtInMember(shape, name)?.declaration.isMethod === true;
+  }
+
+  /** The member that a template means by the name, which may be a getter's or a property's other spelling. */
+  describe(shape: Shape, name: string): MemberDescription | undefined {
+    const { get, is, uncapitalized = name } = getterNames(name);
+    for (const spelling of [name, get, is, uncapitalized, ...propertyNames(name)]) {
+      const own = shape.declared?.describe(spelling);
+      const ofKind = this.isListed(shape) && entryNamed('Enum').members.has(spelling) ? 'Enum' : 'Optional';
+      const member =
+        (ofKind === 'Enum' ? undefined : builtInMember(shape, spelling)) ?? entryNamed(ofKind).members.get(spelling);
+      if (own && (shape.kind === 'object' || !member)) return own;
+      if (!member) continue;
+      const { overloads, description } = member.declaration;
+      const signatures = overloads.map(({ text, parameters }) => ({
+        text: spelling + text,
+        parameters: parameters.map((parameter) => parameter.text),
+      }));
+      return { signatures, description, declarations: [] };
+    }
+    return undefined;
+  }
+
+  private shapeOf(entry: Entry, ...args: Type[]): Type {
+    return this.remember(`${entry.name} of ${args.map(idOf).join()}`, () => ({ type: [builtInShape(entry, ...args)] }))!
+      .type;
+  }
+
+  private isListed({ id }: Shape): boolean {
+    return this.listed.some((one) => one.id === id);
+  }
+
+  /** The methods of a Java enum, which a listed type has unless it brings its own. */
+  private enumMethod(shape: Shape, name: string, args: readonly Type[]): Answer | undefined {
+    const entry = entryNamed('Enum');
+    const method = entry.members.get(name);
+    if (!method || !this.isListed(shape) || !shape.declared || shape.declared.property(name)) return undefined;
+    const constants = shape.declared.isClass ? UNKNOWN : entryTypesOf(shape).value.filter((one) => !isFunction(one));
+    return callBuiltIn(method.declaration, builtInShape(entry, union(constants)), args);
   }
 
   /** A constant's name is its key in a listed enum, and else its value. */
@@ -123,26 +173,6 @@ export class Members {
   }
 }
 
-function javaMethodsOf(shape: Shape): string[] {
-  return shape.kind === 'object' && !shape.sample ? [] : [...builtInMethodNames(samplesOf([shape])[0])];
-}
-
 function isEnumMember({ kind, declared }: Shape, name: string): boolean {
   return (name === 'name' || name === 'ordinal') && (kind === 'text' || kind === 'number') && !declared;
-}
-
-const COMPARE = { spring: spelCompare, standard: standardCompare };
-
-/** Instances of one class may have an order of their own. For the rest, the engine is asked. */
-export function mayOrder(one: Shape, other: Shape, language: keyof typeof COMPARE): boolean {
-  if (isOpaque(one) || isOpaque(other) || (one.kind === other.kind && !['list', 'set', 'map'].includes(one.kind)))
-    return true;
-  const compares = (first: unknown, second: unknown): boolean => {
-    try {
-      return typeof COMPARE[language](first, second) === 'number';
-    } catch {
-      return false;
-    }
-  };
-  return samplesOf([one]).some((first) => samplesOf([other]).some((second) => compares(first, second)));
 }

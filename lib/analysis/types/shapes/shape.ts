@@ -1,3 +1,5 @@
+import type ts from 'typescript';
+import type { Entry } from '../../../engine/catalogue/declarations.js';
 import type { Selection } from '../../../engine/parse/template.js';
 import type { Origin } from '../program-facts.js';
 
@@ -31,16 +33,16 @@ export interface Shape {
   readonly id: string;
   readonly name: () => string;
   readonly literal?: Literal;
-  /** A text or date like those that it stands for, if they have methods of their own, as a month's name has. */
-  readonly example?: string | Date;
   /** The template wrote this literal, so it says nothing of what other callers may pass. */
   readonly isWritten?: boolean;
   /** The items of an iterable, the values of a map, or what a promise gives. */
   readonly item?: () => Type;
   readonly key?: () => Type;
   readonly declared?: Declared;
-  /** One of the engine's own objects, which can be asked itself. */
-  readonly sample?: object;
+  /** What the catalogue says of one of the engine's own objects, or of a month's name. */
+  readonly builtIn?: Entry;
+  /** What the type variables of that entry stand for. */
+  readonly variables?: Readonly<Record<string, Type>>;
   readonly fragment?: FragmentCall;
   /** For a fragment or `_`: what held where it was written. */
   readonly chosenIf?: Conditions;
@@ -57,6 +59,9 @@ export interface Declared {
   /** It has a `Symbol.toStringTag`, as the values of Temporal have. */
   isTagged(): boolean;
   property(name: string): Type | undefined;
+  /** Whether the member is a method of a class, or may be. A function in a field is not. */
+  isMethod(name: string): boolean;
+  describe(name: string): MemberDescription | undefined;
   names(): readonly string[];
   requiredNames(): readonly string[];
   /** The values of its index signature. */
@@ -64,6 +69,30 @@ export interface Declared {
   signatures(): readonly Signature[];
   /** The project's classes and interfaces that extend or implement it. */
   subtypes(): Type;
+}
+
+/** What reading or calling a member gives. */
+export interface Answer {
+  readonly type: Type;
+  /** Why the arguments do not fit. */
+  readonly complaint?: string;
+  /** The argument that the complaint is about, from 0. */
+  readonly argument?: number;
+  /** The arguments for which null is an error. */
+  readonly refusesNull?: readonly number[];
+  /** A plain object lacks the name, so a method of maps answers, as `size` counts its keys. */
+  readonly describesMap?: boolean;
+  readonly guard?: Guard | undefined;
+}
+
+/** What an editor shows of a member. */
+export interface MemberDescription {
+  /** One for a property, and one for each overload of a method. Each parameter is a part of the text. */
+  readonly signatures: readonly { readonly text: string; readonly parameters: readonly string[] }[];
+  /** Its sentence or JSDoc. May be empty. */
+  readonly description: string;
+  /** None for what is built in. */
+  readonly declarations: readonly ts.Declaration[];
 }
 
 export interface Signature {
@@ -171,6 +200,26 @@ export function isOpaque({ kind }: Shape): boolean {
   return (
     kind === 'unknown' || kind === 'function' || kind === 'promise' || kind === 'fragment' || kind === 'no-operation'
   );
+}
+
+export function isFunction({ kind }: Shape): boolean {
+  return kind === 'function';
+}
+
+export function isMapLike({ kind, declared, item }: Shape): boolean {
+  return kind === 'map' || (kind === 'object' && declared?.isClass === false && !item);
+}
+
+/** An iterable, or a value of Temporal, is taken where a plain object is not. */
+export function mayBeAnything({ item, declared }: Shape): boolean {
+  return item !== undefined || declared?.isTagged() === true;
+}
+
+/** The keys and values of a Map, or of a plain object that is used as one. */
+export function entryTypesOf({ key, item, declared }: Shape): { key: Type; value: Type } {
+  if (key && item) return { key: key(), value: item() };
+  const own = declared?.names().map((name) => declared.property(name) ?? UNKNOWN) ?? [];
+  return { key: TEXT, value: union(presentIn(union(...own, declared?.indexed() ?? []))) };
 }
 
 /** May be empty. */

@@ -13,6 +13,7 @@ import {
   UNKNOWN,
   type Declared,
   type Kind,
+  type MemberDescription,
   type Shape,
   type Signature,
   type Type,
@@ -134,6 +135,8 @@ export class TypeReader {
       isAbstract: declaration !== undefined && (getCombinedModifierFlags(declaration) & ModifierFlags.Abstract) !== 0,
       isTagged: () => type.getProperties().some(({ name }) => name.startsWith('__@toStringTag@')),
       property: (name) => this.propertyOf(type, name),
+      isMethod: (name) => memberOf(type, name)?.declarations?.some((node) => this.isMethod(node)) === true,
+      describe: (name) => this.describe(memberOf(type, name)),
       names: once(() => namesOf(type.getProperties())),
       requiredNames: once(() => namesOf(type.getProperties().filter(({ flags }) => !(flags & SymbolFlags.Optional)))),
       indexed: once(() => {
@@ -143,6 +146,41 @@ export class TypeReader {
       }),
       signatures: once(() => type.getCallSignatures().map((signature) => this.readSignature(signature))),
       subtypes: once(() => [...this.descendantsOf(type.getSymbol())].flatMap((heir) => this.readDeclared(heir))),
+    };
+  }
+
+  /** A class may stand behind an interface, but a literal's method is its own field. */
+  private isMethod(node: ts.Declaration): boolean {
+    const { isMethodSignature, isMethodDeclaration, isClassLike } = this.ts;
+    return isMethodSignature(node) || (isMethodDeclaration(node) && isClassLike(node.parent));
+  }
+
+  private describe(symbol: ts.Symbol | undefined): MemberDescription | undefined {
+    if (!symbol) return undefined;
+    const { checker } = this;
+    const type = checker.getTypeOfSymbol(symbol);
+    const calls = type
+      .getNonNullableType()
+      .getCallSignatures()
+      .map((signature) => {
+        const parameters = signature.parameters.map((parameter) => {
+          const node =
+            parameter.valueDeclaration && this.ts.isParameter(parameter.valueDeclaration)
+              ? parameter.valueDeclaration
+              : undefined;
+          const name = `${node?.dotDotDotToken ? '...' : ''}${parameter.name}${(node?.questionToken ?? node?.initializer) ? '?' : ''}`;
+          return `${name}: ${checker.typeToString(checker.getTypeOfSymbol(parameter))}`;
+        });
+        return {
+          text: `${symbol.name}(${parameters.join(', ')}): ${checker.typeToString(signature.getReturnType())}`,
+          parameters,
+        };
+      });
+    return {
+      signatures:
+        calls.length > 0 ? calls : [{ text: `${symbol.name}: ${checker.typeToString(type)}`, parameters: [] }],
+      description: this.ts.displayPartsToString(symbol.getDocumentationComment(checker)),
+      declarations: symbol.declarations ?? [],
     };
   }
 
@@ -170,7 +208,7 @@ export class TypeReader {
   }
 
   private propertyOf(type: ts.Type | undefined, name: string): Type | undefined {
-    const symbol = name in Object.prototype ? ownProperty(type, name) : type?.getProperty(name);
+    const symbol = memberOf(type, name);
     return symbol && this.read(this.checker.getTypeOfSymbol(symbol));
   }
 
@@ -219,6 +257,8 @@ export class TypeReader {
 }
 
 /** `getProperty` also finds what every object inherits, which templates cannot reach. */
-function ownProperty(type: ts.Type | undefined, name: string): ts.Symbol | undefined {
-  return type?.getProperties().find((symbol) => symbol.name === name);
+function memberOf(type: ts.Type | undefined, name: string): ts.Symbol | undefined {
+  return name in Object.prototype
+    ? type?.getProperties().find((symbol) => symbol.name === name)
+    : type?.getProperty(name);
 }

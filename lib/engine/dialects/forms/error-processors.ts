@@ -17,6 +17,8 @@ export function errorsProcessor({ asMarkup = false, firstOnly = false }): Attrib
     return firstOnly || errors.length === 1 ? textOf(errors[0]!) : errors.map(textOf).join('<br />');
   };
   return {
+    description: `Shows the ${firstOnly ? 'first error' : 'errors'} of a field${asMarkup ? ' as markup' : ''}, or else leaves the element out.`,
+    takes: 'field',
     precedence: 1700,
     process(element, { value }) {
       const field = bindField(element, value);
@@ -27,6 +29,8 @@ export function errorsProcessor({ asMarkup = false, firstOnly = false }): Attrib
 }
 
 export const errorClassProcessor: AttributeProcessor = {
+  description: "Adds a class if the element's field has errors.",
+  takes: 'option',
   precedence: 1800,
   process(element, { value }) {
     const rejected = element.compute(hasErrors, scopeAt(element), element.local(FIELD) ?? namedField(element));

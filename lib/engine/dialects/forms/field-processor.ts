@@ -33,6 +33,8 @@ const CONTROLS = new Map([
 
 /** `th:field`. Whatever the path and the input's type decide is worked out here, if they are written in the template. */
 export const fieldProcessor: AttributeProcessor = {
+  description: 'Binds a control to a field of the form: its name, id and value.',
+  takes: 'field',
   precedence: 1700,
   process(element, { value: source }) {
     const bind = CONTROLS.get(element.name);

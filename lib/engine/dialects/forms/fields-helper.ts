@@ -1,13 +1,40 @@
 import { shown } from '../../binding/binding-result.js';
 import { errorText } from '../../binding/error-text.js';
 import type { FormError } from '../../binding/form-error.js';
+import { declareHelper, declareObject } from '../../catalogue/declarations.js';
 import type { Expression, ExpressionBuilder, RenderContext } from '../../dialect.js';
 import { markHelper } from '../../values/index.js';
 import { objectsAt, scopeAt } from './bound-field.js';
 import { idFromName, referenceTo } from './field-reference.js';
 import type { FormScope } from './form-scope.js';
 
-/** What `#fields.detailedErrors()` lists. */
+const FIELDS = declareObject(
+  '#fields',
+  'The errors of the form that th:object has selected. A field is named as in th:errors.',
+  {
+    'hasErrors(field?: text): boolean': 'Whether a field has errors, or by default the form.',
+    'hasAnyErrors(): boolean': 'Whether the form has any error.',
+    'hasGlobalErrors(): boolean': 'Whether the form has errors that belong to no field.',
+    'errors(field?: text): list<text>': "The messages of a field's errors, or by default of all.",
+    'firstError(field?: text): text | null': 'The first of those messages.',
+    'allErrors(): list<text>': 'The messages of all errors.',
+    'globalErrors(): list<text>': 'The messages of the errors that belong to no field.',
+    'detailedErrors(field?: text): list<DetailedError>':
+      'The errors of a field, or by default all, with the global ones first.',
+    'allDetailedErrors(): list<DetailedError>': 'All errors, with the global ones first.',
+    'globalDetailedErrors(): list<DetailedError>': 'The errors that belong to no field.',
+    'idFromName(name: text | null): text, null for null': 'The id that th:field makes of a name.',
+  },
+);
+
+export const DETAILED_ERROR = declareObject('DetailedError', 'An item of #fields.detailedErrors().', {
+  'fieldName: text': 'The path of its field, or [global].',
+  'code: text': 'Its message code.',
+  'arguments: unknown': 'The arguments of its message.',
+  'message: text': "Its message in the reader's language.",
+  'global: boolean': 'Whether it belongs to no field.',
+});
+
 class DetailedError {
   readonly fieldName: string;
   readonly code: string;
@@ -29,7 +56,6 @@ class DetailedError {
   }
 }
 
-/** `#fields`. A field is named as in `th:errors`. */
 export class Fields {
   readonly #context: RenderContext;
   readonly #scope: FormScope;
@@ -73,7 +99,6 @@ export class Fields {
     return this.errors('global');
   }
 
-  /** Global errors come first. */
   detailedErrors(field = '*'): DetailedError[] {
     return this.#errorsOf(field)
       .map((error) => new DetailedError(error, this.#textOf(error)))
@@ -101,9 +126,9 @@ export class Fields {
   }
 }
 
-export function fieldsHelper(place: ExpressionBuilder): Expression {
+export const fieldsHelper = declareHelper(FIELDS, (place: ExpressionBuilder): Expression => {
   const make = (context: RenderContext, scope: FormScope, objects: string | null): Fields =>
     new Fields(context, scope, objects);
   const fields = place.compute(make, place.context(), scopeAt(place), objectsAt(place));
   return place.trusted ? fields : place.compute(markHelper, fields);
-}
+});

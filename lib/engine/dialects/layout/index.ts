@@ -52,6 +52,8 @@ function withoutSelector(source: string): string {
 }
 
 const decorate: AttributeProcessor = {
+  description: 'Puts this page into a layout.',
+  takes: 'fragment',
   precedence: 0,
   process(element, { name, value }) {
     const content = element.node;
@@ -78,6 +80,8 @@ const decorate: AttributeProcessor = {
 
 function inserter(place: 'insert' | 'replace', contentsOnly = false): AttributeProcessor {
   return {
+    description: `Like th:${contentsOnly ? 'include' : place}, and passes on the layout:fragment elements inside it.`,
+    takes: 'fragment',
     precedence: 0,
     process(element, { value }) {
       const inserted = element.evaluate(element.expression(value, 'fragment'));
@@ -108,7 +112,17 @@ export const layoutDialect: Dialect = {
     insert: inserter('insert'),
     replace: inserter('replace'),
     include: inserter('insert', true),
-    fragment: { precedence: 1, process: (element, { value }) => fillFragment(element, fragmentNameOf(value)) },
-    'title-pattern': { precedence: 1, process: (element, { value }) => applyTitlePattern(element, value) },
+    fragment: {
+      description: 'Names a part of a layout, or what a page puts there.',
+      takes: 'signature',
+      precedence: 1,
+      process: (element, { value }) => fillFragment(element, fragmentNameOf(value)),
+    },
+    'title-pattern': {
+      description: 'Makes the title of $LAYOUT_TITLE and $CONTENT_TITLE.',
+      takes: 'text',
+      precedence: 1,
+      process: (element, { value }) => applyTitlePattern(element, value),
+    },
   },
 };

@@ -1,4 +1,5 @@
 import { shorten } from '../../../errors.js';
+import { declareHelper, declareObject } from '../../catalogue/declarations.js';
 import { constantText, type Code } from '../../compile/code/value.js';
 import type { Expression, ExpressionBuilder, RenderContext } from '../../dialect.js';
 import type { SpringNode } from '../../parse/expressions/ast.js';
@@ -24,7 +25,12 @@ function rootOf({ visitor }: RenderContext, trusted: boolean, needsUser: boolean
   return new RuleRoot(visitor, trusted, needsUser);
 }
 
-/** `#authorization` */
+const AUTHORIZATION = declareObject('#authorization', 'Judges security rules inside an expression.', {
+  'getAuthentication(): Authentication': 'The same as #authentication.',
+  'expression expr(rule: text | null): boolean': 'Whether a rule holds, as in sec:authorize.',
+  'url(...target: any | null): boolean': 'Always false, as only its guards know who may use a route.',
+});
+
 export class Authorization {
   readonly #visitor: Visitor;
   readonly #access: Access;
@@ -72,13 +78,13 @@ export class Authorization {
   }
 }
 
-export function authorizationHelper(place: ExpressionBuilder): Expression {
+export const authorizationHelper = declareHelper(AUTHORIZATION, (place: ExpressionBuilder): Expression => {
   const inlineCall: Code['inlineCall'] = (method, args) => {
     const rule = /^expr(?:ession)?$/.test(method) && args.length === 1 ? constantText(args[0]) : undefined;
     return rule === undefined ? undefined : (compileRule(place, rule) as Code);
   };
   return Object.assign(place.compute(authorizationOf, place.context(), place.constant(place.trusted)), { inlineCall });
-}
+});
 
 function authorizationOf(context: RenderContext, trusted: boolean): Authorization {
   return markHelper(new Authorization(context, trusted));

@@ -1,5 +1,6 @@
 import { TemplateError } from '../../../errors.js';
 import { WarningLog } from '../../../resources/warning-log.js';
+import { declareObject } from '../../catalogue/declarations.js';
 import type { Visitor } from '../../runtime/visitor.js';
 import { MAX_TEXT_LENGTH } from '../../values/bounds.js';
 import { markHelper } from '../../values/index.js';
@@ -17,7 +18,30 @@ export function warnOnce(reason: string): false {
 /** Not a method, which a rule could call. */
 export let verdictOf: (root: RuleRoot, result: unknown) => boolean;
 
-/** What the bare names in a rule stand for: Spring Security's `SecurityExpressionRoot`. Each judges one rule. */
+export const RULE = declareObject(
+  'Rule',
+  'The names in a security rule. Those without arguments may also have parentheses.',
+  {
+    'authentication: Authentication': 'Who is signed in.',
+    'principal: unknown': "The application's own user.",
+    'permitAll: boolean': 'Always holds.',
+    'denyAll: boolean': 'Never holds.',
+    'anonymous isAnonymous: boolean': 'Whether nobody is signed in.',
+    'authenticated isAuthenticated: boolean': 'Whether somebody is signed in.',
+    'rememberMe isRememberMe: boolean': 'Whether the user was signed in by a long-lived cookie.',
+    'fullyAuthenticated isFullyAuthenticated: boolean': 'Whether the user signed in during this visit.',
+    'hasRole(role: text | null): boolean': 'Whether the user has the role, written with or without ROLE_.',
+    'hasAnyRole(...roles: text | null): boolean': 'Whether the user has one of the roles.',
+    'hasAllRoles(...roles: text | null): boolean': 'Whether the user has each of the roles.',
+    'hasAuthority(authority: text | null): boolean': 'Whether the user has the authority of exactly this name.',
+    'hasAnyAuthority(...authorities: text | null): boolean': 'Whether the user has one of the authorities.',
+    'hasAllAuthorities(...authorities: text | null): boolean': 'Whether the user has each of the authorities.',
+    'hasPermission(...args: any | null): boolean': 'Asks the method of this name on the authentication.',
+    'hasIpAddress(range: text | null): boolean': 'Cannot be judged, so its rule does not hold.',
+  },
+);
+
+/** Spring Security's `SecurityExpressionRoot`. Each judges one rule. */
 export class RuleRoot {
   readonly #visitor: Visitor;
   readonly #trusted: boolean;

@@ -42,19 +42,25 @@ function ofNames(needs: 'all' | 'any' | 'none', has: Has): Condition {
   };
 }
 
-const CONDITIONS: Readonly<Record<string, Condition>> = {
-  guest: ofVisitor(({ isAnonymous }) => isAnonymous),
-  user: ofVisitor(({ isAnonymous }) => !isAnonymous),
-  authenticated: ofVisitor(({ isAnonymous, isRemembered }) => !isAnonymous && !isRemembered),
-  notAuthenticated: ofVisitor(({ isAnonymous, isRemembered }) => isAnonymous || isRemembered),
-  hasRole: ofNames('all', role),
-  hasAllRoles: ofNames('all', role),
-  hasAnyRoles: ofNames('any', role),
-  lacksRole: ofNames('none', role),
-  hasPermission: ofNames('all', permission),
-  hasAllPermissions: ofNames('all', permission),
-  hasAnyPermissions: ofNames('any', permission),
-  lacksPermission: ofNames('none', permission),
+const CONDITIONS: Readonly<Record<string, readonly [when: string, Condition]>> = {
+  guest: ['nobody is signed in', ofVisitor(({ isAnonymous }) => isAnonymous)],
+  user: ['somebody is signed in', ofVisitor(({ isAnonymous }) => !isAnonymous)],
+  authenticated: [
+    'the user signed in during this visit',
+    ofVisitor(({ isAnonymous, isRemembered }) => !isAnonymous && !isRemembered),
+  ],
+  notAuthenticated: [
+    'nobody signed in during this visit',
+    ofVisitor(({ isAnonymous, isRemembered }) => isAnonymous || isRemembered),
+  ],
+  hasRole: ['the user has the role', ofNames('all', role)],
+  hasAllRoles: ['the user has each role', ofNames('all', role)],
+  hasAnyRoles: ['the user has one of the roles', ofNames('any', role)],
+  lacksRole: ['the user has none of the roles', ofNames('none', role)],
+  hasPermission: ['the user has the permission', ofNames('all', permission)],
+  hasAllPermissions: ['the user has each permission', ofNames('all', permission)],
+  hasAnyPermissions: ['the user has one of the permissions', ofNames('any', permission)],
+  lacksPermission: ['the user has none of the permissions', ofNames('none', permission)],
 };
 
 function written(element: ElementBuilder, name: string): string {
@@ -67,25 +73,33 @@ function showPrincipal(element: ElementBuilder): void {
   const property = written(element, 'property');
   for (const name of ['property', 'type']) element.removeAttribute(name);
   const path = element.constant(property ? `principal.${property}` : 'principal');
-  showProperty(element, element.choose(CONDITIONS.user!(element, ''), path, element.constant(null)));
+  showProperty(element, element.choose(CONDITIONS.user![1](element, ''), path, element.constant(null)));
 }
 
-const attributes: Record<string, AttributeProcessor> = { principal: { precedence: 1300, process: showPrincipal } };
+const SHOWS_USER = 'Shows the user, or what the attribute property names of them.';
+const attributes: Record<string, AttributeProcessor> = {
+  principal: { description: SHOWS_USER, takes: 'nothing', precedence: 1300, process: showPrincipal },
+};
 const elements: Record<string, ElementProcessor> = {
   principal: {
+    description: SHOWS_USER,
     process(element) {
       showPrincipal(element);
       element.remove('tag');
     },
   },
 };
-for (const [name, condition] of Object.entries(CONDITIONS)) {
+for (const [name, [when, condition]] of Object.entries(CONDITIONS)) {
+  const description = `Shown only if ${when}.`;
   attributes[name] = {
+    description,
+    takes: /Role|Permission/.test(name) ? 'names' : 'nothing',
     precedence: 300,
     guards: true,
     process: (element, { value }) => element.when(condition(element, value.trim())),
   };
   elements[name] = {
+    description,
     guards: true,
     process(element) {
       element.when(condition(element, written(element, 'name')));

@@ -1,4 +1,6 @@
-import type { AttributeProcessor, Dialect, ElementBuilder, RenderContext } from '../../dialect.js';
+import { declareHelper } from '../../catalogue/declarations.js';
+import type { AttributeProcessor, Dialect, ElementBuilder, ExpressionBuilder, RenderContext } from '../../dialect.js';
+import { AUTHENTICATION } from '../../runtime/visitor.js';
 import { authorizationHelper, compileRule } from './authorization.js';
 import { ruleMistake } from './parse-rule.js';
 import { showProperty } from './principal.js';
@@ -6,6 +8,8 @@ import { warnOnce } from './rule-root.js';
 import { refusingUnknownNames } from './unknown-names.js';
 
 const authorize: AttributeProcessor = {
+  description: 'Shows the element only if the rule holds for the user.',
+  takes: 'rule',
   precedence: 300,
   guards: true,
   process(element, { value }) {
@@ -18,6 +22,8 @@ const authorize: AttributeProcessor = {
 
 /** Spring asks its filter chain or its access control lists, and Nest has neither. */
 const neverHolds: AttributeProcessor = {
+  description: 'Cannot be judged here, so the element is never shown.',
+  takes: 'text',
   precedence: 300,
   guards: true,
   process: (element, { name }) =>
@@ -43,12 +49,16 @@ export const springSecurityDialect: Dialect = refusingUnknownNames({
     'authorize-url': neverHolds,
     'authorize-acl': neverHolds,
     authentication: {
+      description: 'Makes a property of the authentication the body, such as principal.email.',
+      takes: 'text',
       precedence: 1300,
       process: (element, { value }) => showProperty(element, element.text(value.trim().replace(/^\$\{(.*)\}$/s, '$1'))),
     },
   },
   scopedHelpers: {
-    authentication: (place) => place.compute(authenticationOf, place.context(), place.constant(place.trusted)),
+    authentication: declareHelper(AUTHENTICATION, (place: ExpressionBuilder) =>
+      place.compute(authenticationOf, place.context(), place.constant(place.trusted)),
+    ),
     authorization: authorizationHelper,
   },
 });

@@ -1,4 +1,11 @@
-import type { AttributeProcessor, DialectAttribute, ElementBuilder, Expression, ExpressionUse } from '../../dialect.js';
+import type {
+  AttributeProcessor,
+  AttributeValue,
+  DialectAttribute,
+  ElementBuilder,
+  Expression,
+  ExpressionUse,
+} from '../../dialect.js';
 import { ExpressionSyntaxError } from '../../parse/expressions/operator-parser.js';
 import { mayHoldInlinedExpression } from '../../parse/inlined-expressions.js';
 import { parseTextual } from '../../parse/textual/parse-textual.js';
@@ -86,30 +93,62 @@ function forEach(names: readonly string[], processor: AttributeProcessor): Recor
   return Object.fromEntries(names.map((name) => [name, processor]));
 }
 
+function described(takes: AttributeValue, description: string, processor: AttributeProcessor): AttributeProcessor {
+  return { ...processor, takes, description };
+}
+
+const SETS = 'Sets the attribute of this name. Null or the empty text leaves it out.';
+const KEEPS = 'Sets the attribute of this name, and keeps it if it is empty.';
+
 /** The attributes that set other attributes. */
 export const attributeProcessors: Readonly<Record<string, AttributeProcessor>> = {
-  attr: assigner(700, setOrToggle),
-  attrprepend: assigner(800, (element, name, value) => element.extendAttribute(name, value, 'start')),
-  attrappend: assigner(900, (element, name, value) => element.extendAttribute(name, value, 'end')),
-  'alt-title': twins('alt', 'title'),
-  'lang-xmllang': twins('lang', 'xml:lang'),
-  method: setter({ precedence: 990 }),
-  ...forEach(PLAIN_ATTRIBUTES, setter({})),
-  ...forEach(['name', 'type', 'action'], setter({ keepEmpty: true })),
-  ...forEach(['href', 'src'], setter({ keepEmpty: true, use: 'restricted' })),
+  attr: described('assignments', 'Sets attributes by name.', assigner(700, setOrToggle)),
+  attrprepend: described(
+    'assignments',
+    'Puts text before the values of attributes.',
+    assigner(800, (element, name, value) => element.extendAttribute(name, value, 'start')),
+  ),
+  attrappend: described(
+    'assignments',
+    'Puts text after the values of attributes.',
+    assigner(900, (element, name, value) => element.extendAttribute(name, value, 'end')),
+  ),
+  'alt-title': described('option', 'Sets both alt and title.', twins('alt', 'title')),
+  'lang-xmllang': described('option', 'Sets both lang and xml:lang.', twins('lang', 'xml:lang')),
+  method: described(
+    'option',
+    'Sets the method. On a form, one that browsers lack becomes a POST with a _method field.',
+    setter({ precedence: 990 }),
+  ),
+  ...forEach(PLAIN_ATTRIBUTES, described('option', SETS, setter({}))),
+  ...forEach(['name', 'type'], described('expression', KEEPS, setter({ keepEmpty: true }))),
+  action: described(
+    'expression',
+    'Sets the action. A form that posts to the application gets the CSRF token.',
+    setter({ keepEmpty: true }),
+  ),
+  ...forEach(['href', 'src'], described('expression', KEEPS, setter({ keepEmpty: true, use: 'restricted' }))),
   ...forEach(
     BOOLEAN_ATTRIBUTES,
-    inHtml((element, { name, value }) => element.toggleAttribute(name, element.expression(value))),
+    described(
+      'condition',
+      'Writes the attribute of this name only if the value is true.',
+      inHtml((element, { name, value }) => element.toggleAttribute(name, element.expression(value))),
+    ),
   ),
   ...forEach(
     EVENT_HANDLERS,
-    inHtml((element, { name, value }) => element.setAttribute(name, handlerCode(element, value, 'handler'))),
+    described(
+      'handler',
+      'Sets the event handler of this name.',
+      inHtml((element, { name, value }) => element.setAttribute(name, handlerCode(element, value, 'handler'))),
+    ),
   ),
-  xmlbase: setter({ target: 'xml:base' }),
-  xmllang: setter({ target: 'xml:lang' }),
-  xmlspace: setter({ target: 'xml:space' }),
-  value: setter({ keepEmpty: true, precedence: 1010 }),
-  classappend: appender('class'),
-  styleappend: appender('style'),
-  '*': { precedence: Number.MAX_SAFE_INTEGER, process: otherAttribute },
+  xmlbase: described('option', 'Sets xml:base.', setter({ target: 'xml:base' })),
+  xmllang: described('option', 'Sets xml:lang.', setter({ target: 'xml:lang' })),
+  xmlspace: described('option', 'Sets xml:space.', setter({ target: 'xml:space' })),
+  value: described('expression', KEEPS, setter({ keepEmpty: true, precedence: 1010 })),
+  classappend: described('condition', 'Adds to the classes, if there is a value.', appender('class')),
+  styleappend: described('condition', 'Adds to the style, if there is a value.', appender('style')),
+  '*': described('option', SETS, { precedence: Number.MAX_SAFE_INTEGER, process: otherAttribute }),
 };

@@ -12,6 +12,8 @@ const INLINE_MODES: Partial<Record<TemplateMode, readonly TemplateMode[]>> = {
 const INSERTION = 100;
 
 const replace: AttributeProcessor = {
+  description: "Puts a fragment in the element's place.",
+  takes: 'fragment',
   precedence: INSERTION,
   process: (element, { value }) => element.replace(element.expression(value, 'fragment')),
 };
@@ -19,10 +21,14 @@ const replace: AttributeProcessor = {
 /** The attributes that give an element its body, or put a fragment in its place. */
 export const contentProcessors: Readonly<Record<string, AttributeProcessor>> = {
   insert: {
+    description: 'Makes a fragment the body.',
+    takes: 'fragment',
     precedence: INSERTION,
     process: (element, { value }) => element.insert(element.expression(value, 'fragment')),
   },
   include: {
+    description: 'Makes the contents of a fragment the body, without its tags.',
+    takes: 'fragment',
     precedence: INSERTION,
     process(element, { value }) {
       // It is older than the textual modes, and Thymeleaf does nothing for it there.
@@ -33,6 +39,8 @@ export const contentProcessors: Readonly<Record<string, AttributeProcessor>> = {
   replace,
   substituteby: replace,
   inline: {
+    description: 'Sets how [[…]] is read in the body.',
+    takes: ['html', 'xml', 'text', 'javascript', 'css', 'none'],
     process(element, { value }) {
       const choices = [...(INLINE_MODES[element.templateMode] ?? [element.templateMode]), 'NONE' as const];
       const mode = choices.find((choice) => choice === value.trim().toUpperCase());
@@ -45,12 +53,29 @@ export const contentProcessors: Readonly<Record<string, AttributeProcessor>> = {
     },
   },
   text: {
+    description: 'Makes the value the body, escaped.',
+    takes: 'expression',
     precedence: 1300,
     process: (element, { value }) =>
       element.setText(element.expression(value, element.templateMode === 'TEXT' ? 'restricted' : undefined)),
   },
-  utext: { precedence: 1400, process: (element, { value }) => element.setMarkup(element.expression(value, 'markup')) },
+  utext: {
+    description: 'Makes the value the body, as markup that is not escaped.',
+    takes: 'expression',
+    precedence: 1400,
+    process: (element, { value }) => element.setMarkup(element.expression(value, 'markup')),
+  },
   'include-route': includeRoute,
-  fragment: { precedence: 1500, process: () => {} },
-  ref: { precedence: 10_000, process: () => {} },
+  fragment: {
+    description: 'Names the element as a fragment that others can insert.',
+    takes: 'signature',
+    precedence: 1500,
+    process: () => {},
+  },
+  ref: {
+    description: 'Names the element for selectors.',
+    takes: 'text',
+    precedence: 10_000,
+    process: () => {},
+  },
 };

@@ -59,8 +59,15 @@ function each(element: ElementBuilder, source: string): void {
 
 /** The attributes that decide whether and how often an element is shown, and with which variables. */
 export const flowProcessors: Readonly<Record<string, AttributeProcessor>> = {
-  each: { precedence: 200, process: (element, { value }) => each(element, value) },
+  each: {
+    description: 'Repeats the element for each item.',
+    takes: 'iteration',
+    precedence: 200,
+    process: (element, { value }) => each(element, value),
+  },
   switch: {
+    description: 'Gives the value that each th:case inside it is compared with.',
+    takes: 'expression',
     precedence: 250,
     process(element, { value }) {
       // Its mistakes are reported here, but as in Thymeleaf each case works it out, with the variables that it sees.
@@ -69,9 +76,21 @@ export const flowProcessors: Readonly<Record<string, AttributeProcessor>> = {
       element.define('th:switch-subject', element.constant(findAttribute(element.node, 'th', 'switch')));
     },
   },
-  case: { precedence: 275, process: (element, { value }) => takeCase(element, value) },
-  if: { precedence: 300, process: (element, { value }) => element.when(element.expression(value, 'lookup')) },
+  case: {
+    description: 'Shows the element if it is the first to equal its th:switch. A * fits any value.',
+    takes: 'expression',
+    precedence: 275,
+    process: (element, { value }) => takeCase(element, value),
+  },
+  if: {
+    description: 'Shows the element only if the value is true.',
+    takes: 'condition',
+    precedence: 300,
+    process: (element, { value }) => element.when(element.expression(value, 'lookup')),
+  },
   unless: {
+    description: 'Shows the element only if the value is false.',
+    takes: 'condition',
     precedence: 400,
     process(element, { value }) {
       element.when(
@@ -80,6 +99,8 @@ export const flowProcessors: Readonly<Record<string, AttributeProcessor>> = {
     },
   },
   object: {
+    description: "Selects the object that *{…} and a form's fields start from.",
+    takes: 'expression',
     precedence: 500,
     process(element, { value }) {
       const selected = element.expression(value);
@@ -88,6 +109,8 @@ export const flowProcessors: Readonly<Record<string, AttributeProcessor>> = {
     },
   },
   with: {
+    description: 'Defines local variables for the element and its contents.',
+    takes: 'assignments',
     precedence: 600,
     process(element, { value }) {
       for (const [name, source] of assignmentsOf(value, element))
@@ -95,6 +118,8 @@ export const flowProcessors: Readonly<Record<string, AttributeProcessor>> = {
     },
   },
   assert: {
+    description: 'Fails the render unless each expression is true.',
+    takes: 'assertions',
     precedence: 1550,
     process(element, { value }) {
       for (const source of value.trim() ? splitOutside(value, ',') : []) {
@@ -104,5 +129,10 @@ export const flowProcessors: Readonly<Record<string, AttributeProcessor>> = {
       }
     },
   },
-  remove: { precedence: 1600, process: (element, { value }) => element.remove(element.expression(value)) },
+  remove: {
+    description: 'Removes the element, its body, its tags or its later children.',
+    takes: ['all', 'body', 'tag', 'all-but-first', 'none'],
+    precedence: 1600,
+    process: (element, { value }) => element.remove(element.expression(value)),
+  },
 };

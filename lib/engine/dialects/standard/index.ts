@@ -1,5 +1,4 @@
 import type { Dialect } from '../../dialect.js';
-import { formatHelpers } from '../../helpers/formats/index.js';
 import { valueHelpers } from '../../helpers/value-helpers.js';
 import { attributeProcessors } from './attributes.js';
 import { contentProcessors } from './content.js';
@@ -10,7 +9,13 @@ import { scopedHelpers } from './scoped-helpers.js';
 export const standardDialect: Dialect = {
   prefix: 'th',
   attributes: { ...attributeProcessors, ...flowProcessors, ...contentProcessors },
-  elements: { block: { precedence: 100_000, process: (element) => element.remove('tag') } },
-  helpers: { ...valueHelpers, ...formatHelpers, locale: ({ locale }) => locale },
+  elements: {
+    block: {
+      description: 'Holds attributes, and leaves no tag of its own.',
+      precedence: 100_000,
+      process: (element) => element.remove('tag'),
+    },
+  },
+  helpers: valueHelpers,
   scopedHelpers,
 };

@@ -5,7 +5,7 @@ import type { WallClock, ZonedFields } from '../../../i18n/dates/time-zone.js';
 import { type Zone, zoneOf } from '../../../i18n/dates/zone-rules.js';
 import { integerArgument, textArgument } from '../../values/methods/arguments.js';
 import type { HelperContext } from '../helper-context.js';
-import type { TargetMethods } from './define-format-helper.js';
+import type { TargetFunction, TargetMethods } from './define-format-helper.js';
 
 export function fieldsOf(target: unknown, { timeZone }: HelperContext): ZonedFields {
   return toMoment(target, zoneOf(timeZone)).fields;
@@ -34,26 +34,26 @@ export function wallClockArgument([year, month, day, hour, minute, second]: read
   };
 }
 
-export function fieldMethod(read: (fields: ZonedFields) => number): TargetMethods[string] {
-  return [1, (target, _, context) => read(fieldsOf(target, context))];
+export function fieldMethod(read: (fields: ZonedFields) => number): TargetFunction {
+  return (target, _, context) => read(fieldsOf(target, context));
 }
 
-export function patternMethod(pattern: string, dialect: DateDialect): TargetMethods[string] {
-  return [1, (target, _, context) => datePatternPrinter(pattern, context.locale, dialect)(fieldsOf(target, context))];
+export function patternMethod(pattern: string, dialect: DateDialect): TargetFunction {
+  return (target, _, context) => datePatternPrinter(pattern, context.locale, dialect)(fieldsOf(target, context));
 }
 
 /** What `#dates`, `#calendars` and `#temporals` have in common. */
 export function partMethods(dialect: DateDialect): TargetMethods {
   return {
-    day: fieldMethod((fields) => fields.day),
-    month: fieldMethod((fields) => fields.month),
-    monthName: patternMethod('MMMM', dialect),
-    monthNameShort: patternMethod('MMM', dialect),
-    year: fieldMethod((fields) => fields.year),
-    dayOfWeekName: patternMethod('EEEE', dialect),
-    dayOfWeekNameShort: patternMethod('EEE', dialect),
-    hour: fieldMethod((fields) => fields.hour),
-    minute: fieldMethod((fields) => fields.minute),
-    second: fieldMethod((fields) => fields.second),
+    'day(date: date | null): number': ['The day of the month.', fieldMethod((fields) => fields.day)],
+    'month(date: date | null): number': ['The month, from 1.', fieldMethod((fields) => fields.month)],
+    'monthName(date: date | null): text': ['The name of the month.', patternMethod('MMMM', dialect)],
+    'monthNameShort(date: date | null): text': ['The short name of the month.', patternMethod('MMM', dialect)],
+    'year(date: date | null): number': ['The year.', fieldMethod((fields) => fields.year)],
+    'dayOfWeekName(date: date | null): text': ['The name of the weekday.', patternMethod('EEEE', dialect)],
+    'dayOfWeekNameShort(date: date | null): text': ['The short name of the weekday.', patternMethod('EEE', dialect)],
+    'hour(date: date | null): number': ['The hour, from 0 to 23.', fieldMethod((fields) => fields.hour)],
+    'minute(date: date | null): number': ['The minute of the hour.', fieldMethod((fields) => fields.minute)],
+    'second(date: date | null): number': ['The second of the minute.', fieldMethod((fields) => fields.second)],
   };
 }

@@ -5,7 +5,7 @@ import type { Zone } from '../../../i18n/dates/zone-rules.js';
 import { Locale } from '../../../i18n/locale.js';
 import { perLocale } from '../../../i18n/memoize.js';
 import { ArgumentError, integerArgument } from '../../values/methods/arguments.js';
-import { asCalendar } from '../../values/wrappers/calendar.js';
+import { asCalendar } from '../../values/methods/date-methods.js';
 import type { HelperMethods } from '../define-helper.js';
 import type { HelperContext } from '../helper-context.js';
 import {
@@ -20,16 +20,25 @@ import { defineFormatHelper, type TargetMethods } from './define-format-helper.j
 
 const ISO_PATTERN = "yyyy-MM-dd'T'HH:mm:ss.SSSxxx";
 
+const DAY = 'year: number, month: number, day: number';
+const TIME_PARTS = ['hour', 'minute', 'second', 'millisecond'];
+
 const longPrinter = perLocale((locale) =>
   dateStylePrinter({ dateStyle: 'long', timeStyle: 'long' }, locale, 'java.text'),
 );
 
 const formats: TargetMethods = {
   ...partMethods('java.text'),
-  dayOfWeek: fieldMethod((fields) => (fields.weekday % 7) + 1),
-  millisecond: fieldMethod((fields) => fields.millisecond),
-  format: [
-    [1, 2],
+  'dayOfWeek(date: date | null): number': [
+    'The weekday, from 1 for Sunday.',
+    fieldMethod((fields) => (fields.weekday % 7) + 1),
+  ],
+  'millisecond(date: date | null): number': [
+    'The millisecond of the second.',
+    fieldMethod((fields) => fields.millisecond),
+  ],
+  'format(date: date | null, pattern?: text | null): text': [
+    "Prints by a pattern of java.text, or else in the locale's long style.",
     (target, args, context) => {
       const pattern = patternArgument(args[1]);
       const { locale } = context;
@@ -37,40 +46,53 @@ const formats: TargetMethods = {
       return print(fieldsOf(target, context));
     },
   ],
-  formatISO: [
-    1,
+  'formatISO(date: date | null): text': [
+    'Prints as ISO 8601, with the offset.',
     (target, _, context) => datePatternPrinter(ISO_PATTERN, Locale.of('en'), 'java.time')(fieldsOf(target, context)),
   ],
 };
 
-/** `#dates` */
 export const dates = defineFormatHelper(
   'dates',
+  "Prints, takes apart and makes dates, in the render's time zone.",
   formats,
-  creators((fields) => new Date(fields.time)),
+  creators('date', (fields) => new Date(fields.time)),
 );
 
-/** `#calendars`. What it creates stays in its own time zone, as a Calendar does. */
 export const calendars = defineFormatHelper(
   'calendars',
+  'Like #dates, but what it creates stays in its own time zone.',
   formats,
-  creators((fields) => asCalendar(new PinnedDate({ kind: 'zoned', fields }))),
+  creators('Calendar', (fields) => asCalendar(new PinnedDate({ kind: 'zoned', fields }))),
 );
 
-function creators(make: (fields: ZonedFields) => Date): HelperMethods {
+function creators(type: string, make: (fields: ZonedFields) => Date): HelperMethods {
   const at = (clock: WallClock, zone: Zone) => make(fieldsAt(instantOf(wallTimeOf(clock), zone), zone));
   const now = ([zone]: readonly unknown[], context: HelperContext) => fieldsAt(Date.now(), zoneArgument(zone, context));
   const today = (args: readonly unknown[], context: HelperContext) => {
     const { year, month, day, zone } = now(args, context);
     return at({ year, month, day }, zone);
   };
+  const inZone = [0, 2, 3, 4].map((count) => {
+    const time = TIME_PARTS.slice(0, count).map((part) => `${part}: number | null, `);
+    return `(${DAY}, ${time.join('')}zone: text | null): ${type}`;
+  });
   return {
-    create: [[3, 7], (args, context) => at(clockOf(args), zoneArgument(null, context))],
-    createForTimeZone: [[4, 8], (args, context) => at(clockOf(args.slice(0, -1)), zoneArgument(args.at(-1), context))],
-    createNow: [0, (args, context) => make(now(args, context))],
-    createNowForTimeZone: [1, (args, context) => make(now(args, context))],
-    createToday: [0, today],
-    createTodayForTimeZone: [1, today],
+    [`create(${DAY}, ${TIME_PARTS.map((part) => `${part}?: number | null`).join(', ')}): ${type}`]: [
+      'The date with these fields. The month counts from 1.',
+      (args, context) => at(clockOf(args), zoneArgument(null, context)),
+    ],
+    [`createForTimeZone${inZone.join('; ')}`]: [
+      'The date that has these fields in a zone.',
+      (args, context) => at(clockOf(args.slice(0, -1)), zoneArgument(args.at(-1), context)),
+    ],
+    [`createNow(): ${type}`]: ['The present time.', (args, context) => make(now(args, context))],
+    [`createNowForTimeZone(zone: text | null): ${type}`]: [
+      'The present time in a zone.',
+      (args, context) => make(now(args, context)),
+    ],
+    [`createToday(): ${type}`]: ['The start of today.', today],
+    [`createTodayForTimeZone(zone: text | null): ${type}`]: ['The start of today in a zone.', today],
   };
 }
 

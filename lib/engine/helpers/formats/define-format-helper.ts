@@ -1,5 +1,5 @@
+import { type Definitions, mapDefinitions } from '../../catalogue/declarations.js';
 import { ArgumentError, asArgumentError, checkingArguments } from '../../values/methods/arguments.js';
-import type { Arity } from '../../values/methods/method-table.js';
 import { plainValue } from '../../values/operators/equality.js';
 import {
   defineHelper,
@@ -12,24 +12,26 @@ import type { HelperContext, HelperFactory } from '../helper-context.js';
 
 /** Gets a target that is not null, and all the arguments of the call, the target first. */
 export type TargetFunction = (target: unknown, args: readonly unknown[], context: HelperContext) => unknown;
-export type TargetMethods = Readonly<Record<string, readonly [HelperMethods[string][0], TargetFunction]>>;
+export type TargetMethods = Definitions<TargetFunction>;
 
 /** An item can cost a call of Intl, and a render's clock is not read meanwhile, so it counts as this many characters. */
 const ITEM_COST = 256;
 const ALWAYS_ALLOWED_ITEMS = 10_000;
 
 /** Makes a helper whose `formats` give null for null and have array, list and set forms. */
-export function defineFormatHelper(name: string, formats: TargetMethods, others: HelperMethods): HelperFactory {
-  const single = mapFunctions(formats, forTarget);
-  const forCollections = mapFunctions(withCollectionForms(single), withItemLimit);
-  return defineHelper(name, { ...forCollections, ...single, ...mapFunctions(others, withArgumentErrors) });
-}
-
-export function mapFunctions<F, G = HelperFunction>(
-  methods: Readonly<Record<string, readonly [Arity, F]>>,
-  wrap: (run: F) => G,
-): Readonly<Record<string, readonly [Arity, G]>> {
-  return Object.fromEntries(Object.entries(methods).map(([name, [arity, run]]) => [name, [arity, wrap(run)]]));
+export function defineFormatHelper(
+  name: string,
+  description: string,
+  formats: TargetMethods,
+  others: HelperMethods,
+): HelperFactory {
+  const single = mapDefinitions(formats, forTarget, (key) => key.replace(/;|$/g, ', null for null$&'));
+  const forCollections = mapDefinitions(withCollectionForms(single), withItemLimit);
+  return defineHelper(name, description, {
+    ...forCollections,
+    ...single,
+    ...mapDefinitions(others, withArgumentErrors),
+  });
 }
 
 function forTarget(run: TargetFunction): HelperFunction {

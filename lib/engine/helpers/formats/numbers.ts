@@ -3,12 +3,13 @@ import { memoize, perLocale } from '../../../i18n/memoize.js';
 import { layoutPrinter, patternPrinter, stylePrinter } from '../../../i18n/numbers/format-number.js';
 import { currencyLayout, styleLayout } from '../../../i18n/numbers/number-styles.js';
 import { describeValue } from '../../../i18n/pattern-text.js';
+import { mapDefinitions } from '../../catalogue/declarations.js';
 import { checkCount, checkLength } from '../../values/bounds.js';
 import { ArgumentError, integerArgument, textArgument } from '../../values/methods/arguments.js';
 import type { HelperContext } from '../helper-context.js';
-import { defineFormatHelper, mapFunctions, type TargetFunction, type TargetMethods } from './define-format-helper.js';
+import { defineFormatHelper, type TargetFunction, type TargetMethods } from './define-format-helper.js';
 
-const POINT_TYPES = ['NONE', 'DEFAULT', 'POINT', 'COMMA', 'WHITESPACE'];
+export const POINT_TYPES = ['NONE', 'DEFAULT', 'POINT', 'COMMA', 'WHITESPACE'];
 const [NONE, DEFAULT] = [0, 1];
 /** By point type. Thymeleaf really prints a question mark for the decimal point NONE. */
 const SEPARATORS = ['?', undefined, '.', ',', ' '];
@@ -43,41 +44,50 @@ const currencyPrinters = perLocale((locale) =>
   }),
 );
 
-/** `#numbers` */
 export const numbers = defineFormatHelper(
   'numbers',
+  "Prints numbers in the render's locale.",
   nullForEmptyText({
-    formatInteger: [
-      [2, 3],
+    'formatInteger(value: numeric | null, minDigits: number | null, thousands?: Separator): text': [
+      'Prints without decimals, and with at least so many digits.',
       (target, args, context) => {
         const grouping = args.length === 3 ? pointType(args[2]) : NONE;
         return printerFor(digitSettings(args[1], 0, context) | (grouping << 3), context.locale)(target);
       },
     ],
-    formatDecimal: [
-      [3, 5],
-      (target, args, context) => printerFor(decimalSettings(args, context), context.locale)(target),
-    ],
-    formatPercent: [
-      3,
+    'formatDecimal(value: numeric | null, minDigits: number | null, decimals: number, point?: Separator): text; (value: numeric | null, minDigits: number | null, thousands: Separator, decimals: number, point: Separator): text':
+      [
+        'Prints with exactly so many decimals.',
+        (target, args, context) => printerFor(decimalSettings(args, context), context.locale)(target),
+      ],
+    'formatPercent(value: numeric | null, minDigits: number | null, decimals: number): text': [
+      'Prints a fraction as a percentage.',
       (target, args, context) => {
         const settings = (1 << 24) | digitSettings(args[1], args[2], context) | (DEFAULT << 3) | DEFAULT;
         return printerFor(settings, context.locale)(target);
       },
     ],
-    formatCurrency: [
-      [1, 2],
+    'formatCurrency(value: numeric | null, currency?: text | null): text': [
+      "Prints as money, by default in the locale's currency.",
       (target, args, { locale }) =>
         (args[1] == null ? stylePrinter('currency', locale) : currencyPrinters(locale)(textArgument(args[1])))(target),
     ],
-    format: [2, (target, args, { locale }) => patternPrinter(textArgument(args[1]), locale)(target)],
+    'format(value: numeric | null, pattern: text): text': [
+      'Prints by a pattern such as #,##0.00.',
+      (target, args, { locale }) => patternPrinter(textArgument(args[1]), locale)(target),
+    ],
   }),
-  { sequence: [[2, 3], sequence] },
+  {
+    'sequence(from: number, to: number, step?: number): list<number>': [
+      'The whole numbers from one to another, both included.',
+      sequence,
+    ],
+  },
 );
 
 /** Spring converts the empty text to a null number. */
 function nullForEmptyText(methods: TargetMethods): TargetMethods {
-  return mapFunctions<TargetFunction, TargetFunction>(
+  return mapDefinitions<TargetFunction, TargetFunction>(
     methods,
     (run) => (target, args, context) => (target === '' ? null : run(target, args, context)),
   );

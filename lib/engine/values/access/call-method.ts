@@ -5,7 +5,7 @@ import { hasKey, isMapLike, valueAt } from '../collections/collections.js';
 import { isNative, kindOf, methodOf } from '../kinds.js';
 import { ArgumentError, toArgument } from '../methods/arguments.js';
 import { builtInMethod } from '../methods/built-in-methods.js';
-import { accepts, type BuiltInMethod, checkArity } from '../methods/method-table.js';
+import { type BuiltInMethod, checkArity } from '../methods/method-table.js';
 import { optionalMethod, takesNull } from '../methods/optional-methods.js';
 import { isDecimalLike } from '../numbers/numeric.js';
 import { JavaType } from '../types/java-type.js';
@@ -62,7 +62,8 @@ function dispatch(target: Target, name: string, args: readonly unknown[], access
 /** On a native value Java's meaning of a name wins. Trusted templates also have the value's other methods. */
 function callNative(target: Target, name: string, args: readonly unknown[], access: Access): unknown {
   const builtIn = builtInMethod(target, name);
-  if (builtIn !== undefined && accepts(builtIn, args)) return callBuiltIn(builtIn, target, name, args, access);
+  if (builtIn !== undefined && builtIn.declaration.accepts(args.length))
+    return callBuiltIn(builtIn, target, name, args, access);
   if (isForbiddenName(name)) refuseName(name);
   if (typeof target === 'function') throw new TemplateError(`Cannot call the method ${name}() on a function`);
   if (builtIn === undefined && target instanceof ParameterValues && target.length === 1) {
@@ -71,7 +72,7 @@ function callNative(target: Target, name: string, args: readonly unknown[], acce
   }
   const method = methodOf(Object(target) as object, name);
   if (method === undefined || (builtIn && optionalMethod(name, args))) return callGetter(target, name, args, access);
-  if (builtIn !== undefined && (typeof target === 'string' || !access.trusted)) checkArity(builtIn, args);
+  if (builtIn !== undefined && (typeof target === 'string' || !access.trusted)) checkArity(builtIn.declaration, args);
   requireTrust(access, PATTERN_METHODS.has(name) ? 'use a regular expression' : `call ${name}() on ${kindOf(target)}`);
   return Reflect.apply(method, target, args.map(toArgument));
 }
@@ -87,7 +88,7 @@ function callObject(target: object, name: string, args: readonly unknown[], acce
   if (isThenable(target)) refusePromise(target);
   // A page of results with a boolean `empty` is a bean; a map has no such key.
   const isBean = name === 'isEmpty' && ['empty', name].some((key) => isBooleanField(target, key));
-  if (builtIn !== undefined && accepts(builtIn, args) && !isBean)
+  if (builtIn !== undefined && builtIn.declaration.accepts(args.length) && !isBean)
     return callBuiltIn(builtIn, target, name, args, access);
   return callGetter(target, name, args, access);
 }
@@ -119,7 +120,7 @@ function callGetter(target: Target, name: string, args: readonly unknown[], acce
   if (properties.length > 1 && (isMapLike(target) || !(isNative(target) || isOurs))) return null;
   if (properties.some((property) => property in (target as object) && !(property in Object.prototype))) return null;
   const builtIn = builtInMethod(target, name);
-  if (builtIn !== undefined) checkArity(builtIn, args);
+  if (builtIn !== undefined) checkArity(builtIn.declaration, args);
   const advice = didYouMean(name, memberNames(target));
   throw new TemplateError(
     `There is no method ${name}() on ${isOurs ? 'this helper' : kindOf(target)}${advice ? `. ${advice}` : ''}`,

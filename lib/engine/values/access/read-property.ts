@@ -14,12 +14,22 @@ import { type Access, isForbiddenName, isHelper, refuseName, requireTrust } from
 import { getterNames } from './accessor-names.js';
 import { callMethod } from './call-method.js';
 import { refuseHostObject } from './host-objects.js';
+import { findMissingProperty, needsNoParentheses, type PropertyReader } from './look-up-order.js';
 import { nullReason } from './null-reads.js';
 
 type Members = Record<string, unknown>;
 
-/** The methods that a map has without parentheses. Any other name may be a key that it happens to lack. */
-const BARE_MAP_METHODS = new Set(['size', 'isEmpty', 'keySet', 'entrySet', 'values']);
+const READER: PropertyReader<NonNullable<unknown>, unknown, Access> = {
+  present: true,
+  isBareMethod,
+  call: (target, name, access) => callMethod(target, name, [], access),
+  getter: readGetter,
+  property: readProperty,
+  has: (target, name) => name in Object(target),
+  isNative,
+  isMap: (target) => target instanceof Map,
+  isBoolean: (value) => typeof value === 'boolean',
+};
 
 /** `target.name` */
 export function readProperty(target: unknown, name: string, access: Access): unknown {
@@ -45,19 +55,7 @@ export function readMissingProperty(target: unknown, name: string, access: Acces
   if (typeof target === 'object' && (Object.hasOwn(target, name) || isParameterMap(target))) return null;
   if (target instanceof JavaType) return asNamedValue(JavaType.definitionOf(target).read(name, access), name);
   if (isThenable(target)) refusePromise(target);
-
-  if (isBareMethod(target, name)) return callMethod(target, name, [], access);
-  const { get, is, uncapitalized, accessed } = getterNames(name);
-  let value = readGetter(target, get, access);
-  if (value === undefined) value = readGetter(target, is, access);
-  if (value !== undefined) return value;
-  if (isPresenceTest(name) && isNative(target) && !(target instanceof Map)) return true;
-  if (target instanceof Map) return null;
-  if (uncapitalized !== undefined) return readProperty(target, uncapitalized, access);
-  if (accessed === undefined || name in Object(target)) return null;
-  value = readProperty(target, accessed, access);
-  // `isImage` may be an optional field beside the text `image`.
-  return name.startsWith('get') || typeof value === 'boolean' ? value : null;
+  return findMissingProperty(target, name, READER, access) ?? null;
 }
 
 /** Whether reading the name finds something, be it null. It runs none of the program's code. */
@@ -73,16 +71,12 @@ export function hasProperty(target: NonNullable<unknown>, name: string): boolean
   );
 }
 
-/** Spring also finds a method that is written without its parentheses. */
 function isBareMethod(target: unknown, name: string): boolean {
   const method = builtInMethod(target, name);
-  if (method === undefined || method.minArguments > 0 || method.mutates) return false;
-  // These are read through their getters, which give null for an empty list.
-  if (name === 'first' || name === 'last') return false;
-  if (typeof target !== 'object' || Array.isArray(target) || name === 'toString') return true;
-  return isMapLike(target)
-    ? BARE_MAP_METHODS.has(name)
-    : target instanceof Date || target instanceof Set || isNumeric(target);
+  if (method === undefined) return false;
+  if (typeof target !== 'object' || Array.isArray(target)) return needsNoParentheses(name, method, 'native');
+  const isValue = target instanceof Date || target instanceof Set || isNumeric(target);
+  return needsNoParentheses(name, method, isMapLike(target) ? 'map' : isValue ? 'native' : 'object');
 }
 
 /** Undefined if there is no such getter. */
@@ -95,7 +89,7 @@ function readGetter(target: NonNullable<unknown>, getter: string, access: Access
     return asNamedValue(member.call(target), getter);
   }
   const builtIn = builtInMethod(target, getter);
-  if (builtIn === undefined || builtIn.minArguments > 0) return undefined;
+  if (builtIn === undefined || builtIn.declaration.required > 0) return undefined;
   // An empty list has no `first`, and a missing property is null.
   const isEmptyList = (getter === 'getFirst' || getter === 'getLast') && listOf(target)?.length === 0;
   return isEmptyList ? null : callMethod(target, getter, [], access);

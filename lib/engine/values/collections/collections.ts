@@ -1,11 +1,16 @@
 import { TemplateError } from '../../../errors.js';
+import { declareObject } from '../../catalogue/declarations.js';
 import { isIterable, isPlainObject } from '../kinds.js';
 import { asNumeric, digitsOf, isDecimalLike, toNumber } from '../numbers/numeric.js';
 import { asValue, Lazy } from '../wrappers/lazy.js';
 import { unwrapParameter } from '../wrappers/parameters.js';
 import { isDeferred, refusePromise } from '../wrappers/promises.js';
 
-/** One entry of a Map or plain object, as `th:each` and selections give it. */
+export const MAP_ENTRY = declareObject('Entry<K, V>', 'One entry of a map, as th:each and selections give it.', {
+  'key: K': 'The key.',
+  'value: V': 'Its value.',
+});
+
 export class MapEntry {
   readonly #value: unknown;
 

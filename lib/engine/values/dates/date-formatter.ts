@@ -31,10 +31,16 @@ export class DateFormatter {
   }
 }
 
-export const formatterMethods = methodTable<DateFormatter>({
-  format: [1, (formatter, [date], access) => formatWith(formatter, date, access)],
-  withLocale: [1, (formatter, [locale]) => changed(formatter, { locale: localeArgument(locale) })],
-  withZone: [1, (formatter, [zone]) => changed(formatter, { zone: zoneArgument(zone) })],
+export const formatterMethods = methodTable<DateFormatter>('DateTimeFormatter', 'Prints dates by a pattern.', {
+  'format(date: date): text': ['Prints a date.', (formatter, [date], access) => formatWith(formatter, date, access)],
+  'withLocale(locale: Locale | text): DateTimeFormatter': [
+    'A copy for another locale.',
+    (formatter, [locale]) => changed(formatter, { locale: localeArgument(locale) }),
+  ],
+  'withZone(zone: text): DateTimeFormatter': [
+    'A copy that prints instants in a zone.',
+    (formatter, [zone]) => changed(formatter, { zone: zoneArgument(zone) }),
+  ],
 });
 
 export function formatWith(formatter: unknown, date: unknown, access: Access): string {

@@ -23,14 +23,20 @@ export const TEXT_STYLES: ReadonlyMap<string, readonly [month: string, weekday: 
 
 const ORDINALS = new Map([MONTHS, WEEKDAYS].flatMap((names) => names.map((name, ordinal) => [name, ordinal] as const)));
 
-const methods = methodTable<string>({
-  getValue: [0, (name) => numberOf(name)],
-  ordinal: [0, (name) => ORDINALS.get(name)],
-  getDisplayName: [2, displayName],
+export const monthMethods = methodTable<string>('Month', 'The name of a month, such as MARCH.', {
+  'getValue(): number': ['Its number, from 1 for January or Monday.', (name) => numberOf(name)],
+  'ordinal(): number': ['Its position, from 0.', (name) => ORDINALS.get(name)],
+  'getDisplayName(style: TextStyle, locale: Locale | text): text': ['Its name in a language.', displayName],
 });
 
+export const weekdayMethods = {
+  ...monthMethods,
+  name: 'DayOfWeek',
+  description: 'The name of a weekday, such as MONDAY.',
+};
+
 export function monthOrWeekdayMethod(text: string, name: string): BuiltInMethod<unknown> | undefined {
-  const method = methods.get(name);
+  const method = monthMethods.members.get(name);
   return method && ORDINALS.has(text) ? method : undefined;
 }
 

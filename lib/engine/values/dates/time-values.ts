@@ -1,10 +1,14 @@
+import { declareObject } from '../../catalogue/declarations.js';
 import { type Access, markHelper } from '../access/access.js';
 import { refuseArgument } from '../methods/arguments.js';
 import { methodTable } from '../methods/method-table.js';
 import type { TimeUnit } from './date-arithmetic.js';
 import { momentArgument } from './date-formatter.js';
 
-/** What `T(java.time.Year).now()` gives. It prints as its number. */
+export const YEAR = declareObject('Year', 'A year, which prints as its number.', {
+  'value: number': 'Its number.',
+});
+
 export class Year {
   constructor(readonly value: number) {
     markHelper(this);
@@ -39,8 +43,11 @@ export class ChronoUnit {
   }
 }
 
-export const chronoUnitMethods = methodTable<ChronoUnit>({
-  between: [2, (unit, [from, to], access) => unitsBetween(unit, from, to, access)],
+export const chronoUnitMethods = methodTable<ChronoUnit>('ChronoUnit', 'A unit of time.', {
+  'between(from: date, to: date): number': [
+    'How many whole units lie between two dates.',
+    (unit, [from, to], access) => unitsBetween(unit, from, to, access),
+  ],
 });
 
 export function unitsBetween(unit: unknown, from: unknown, to: unknown, access: Access): number {

@@ -1,5 +1,5 @@
 import { Locale } from '../../../i18n/locale.js';
-import type { Access } from '../access/access.js';
+import { declareObject } from '../../catalogue/declarations.js';
 import { isMapLike } from '../collections/collections.js';
 import { DateFormatter, formatterMethods } from '../dates/date-formatter.js';
 import { monthOrWeekdayMethod } from '../dates/months-and-weekdays.js';
@@ -16,34 +16,49 @@ import { type BuiltInMethod, isMethodName, methodTable, type MethodTable } from 
 import { numberMethods } from './number-methods.js';
 import { stringMethods } from './string-methods.js';
 
-const booleanMethods = methodTable<boolean>({
-  'booleanValue valueOf': [0, (value) => value],
-  compareTo: [1, (value, [other]) => compareValues(value, other)],
+export const booleanMethods = methodTable<boolean>('boolean', 'True or false.', {
+  'booleanValue valueOf(): this': ['The value itself.', (value) => value],
+  'compareTo(other: boolean | null): number': [
+    'Compares two, with false first.',
+    (value, [other]) => compareValues(value, other),
+  ],
 });
 
-/** What every Java object has. */
-const objectMethods = methodTable<unknown>({
-  toString: [0, (value: unknown, _: unknown, access: Access) => toTextIn(value, access)] as const,
-  equals: [1, (value, [other], access) => areEqual(value, other, access)],
+export const objectMethods = methodTable<unknown>('any', 'Every value but null.', {
+  'toString(): text': ['The value as it prints.', (value, _, access) => toTextIn(value, access)],
+  'equals(other: any | null): boolean': [
+    'Whether the two are equal, as by ==.',
+    (value, [other], access) => areEqual(value, other, access),
+  ],
 });
 
 /** Templates ask for a class only to tell kinds of values apart, so they get its name and never the class. */
-const classMethods = methodTable<unknown>({
-  getClass: [0, (value) => ({ name: javaClassOf(value), simpleName: javaClassOf(value).replace(/^java\..*\./, '') })],
+export const classMethods = methodTable<unknown>('object', 'Every value but null and a map.', {
+  'getClass(): Class': [
+    'Names the kind of the value.',
+    (value) => ({ name: javaClassOf(value), simpleName: javaClassOf(value).replace(/^java\..*\./, '') }),
+  ],
+});
+
+export const CLASS = declareObject('Class', 'What getClass() gives.', {
+  'name: text': "The name of the class, with Java's package for a native value.",
+  'simpleName: text': 'The name without a package.',
 });
 
 /** The method of this name that the kind of the target has. */
 export function builtInMethod(target: unknown, name: string): BuiltInMethod<unknown> | undefined {
   if (!isMethodName(name)) return undefined;
   const method =
-    tableOf(target)?.get(name) ?? objectMethods.get(name) ?? (isMapLike(target) ? undefined : classMethods.get(name));
+    tableOf(target)?.members.get(name) ??
+    objectMethods.members.get(name) ??
+    (isMapLike(target) ? undefined : classMethods.members.get(name));
   if (method !== undefined || typeof target !== 'string') return method;
   return isoDateMethod(target, name) ?? decimalMethod(target, name) ?? monthOrWeekdayMethod(target, name);
 }
 
 /** Databases give decimals as text, which so has the methods of a number too. */
 function decimalMethod(text: string, name: string): BuiltInMethod<unknown> | undefined {
-  const method = numberMethods.get(name);
+  const method = numberMethods.members.get(name);
   const decimal = method && decimalOf(text);
   return decimal && { ...method, run: (_, args, access) => method.run(decimal, args, access) };
 }
@@ -70,5 +85,5 @@ function javaClassOf(value: unknown): string {
 }
 
 export function builtInMethodNames(target: unknown): Iterable<string> {
-  return isPlainObject(target) ? [] : (tableOf(target)?.keys() ?? []);
+  return isPlainObject(target) ? [] : (tableOf(target)?.members.keys() ?? []);
 }

@@ -8,15 +8,15 @@ import {
   wallTimeOf,
   type ZonedFields,
 } from '../../../i18n/dates/time-zone.js';
+import { declareObject } from '../../catalogue/declarations.js';
 import type { Access } from '../access/access.js';
 import { atWallClock, type SettableField, TIME_UNITS, type TimeUnit, withField } from '../dates/date-arithmetic.js';
 import { formatWith, momentArgument, zoneArgument } from '../dates/date-formatter.js';
 import { momentOfText, renderZone } from '../dates/date-text.js';
 import { MONTHS, WEEKDAYS } from '../dates/months-and-weekdays.js';
 import { ChronoUnit, unitsBetween } from '../dates/time-values.js';
-import { isCalendar } from '../wrappers/calendar.js';
 import { ArgumentError, integerArgument, rangeArgument } from './arguments.js';
-import { type BuiltInMethod, type MethodDefinitions, methodTable } from './method-table.js';
+import { type BuiltInMethod, type MethodFunction, methodTable } from './method-table.js';
 
 /** By the constants of java.util.Calendar, which templates write as numbers. */
 const CALENDAR_FIELDS = new Map<number, (fields: ZonedFields) => number>([
@@ -33,74 +33,138 @@ const CALENDAR_FIELDS = new Map<number, (fields: ZonedFields) => number>([
   [14, ({ millisecond }) => millisecond],
 ]);
 
-/** A Date stands in for Java's Date, Calendar, Instant and LocalDateTime. Fields are in the render's time zone. */
-export const dateMethods = methodTable<Date>({
-  getTime: [0, (date) => (isCalendar(date) ? new Date(date.getTime()) : date.getTime())],
-  'getTimeInMillis toEpochMilli valueOf': [0, (date) => date.getTime()],
-  'getEpochSecond toEpochSecond': [
-    [0, 1],
-    (date, args, access) => Math.floor(inZoneIfGiven(date, args, access).getTime() / 1000),
-  ],
-  toEpochDay: field(({ year, month, day }) => toEpochDay(year, month, day)),
-  toInstant: [[0, 1], (date, args, access) => toInstant(inZoneIfGiven(date, args, access), access)],
-  toLocalDateTime: field((fields) => pinned('dateTime', fields)),
-  toISOString: field(({ time }) => new Date(time).toISOString()),
-  toLocalDate: field((fields) => pinned('date', fields)),
-  toLocalTime: field((fields) => pinned('time', fields)),
-  atStartOfDay: [[0, 1], (date, args, access) => inZoneIfGiven(atTime(date, [0, 0], access), args, access)],
-  atTime: [[1, 3], atTime],
-  atDay: [1, (date, [day], access) => pinned('date', withField(momentArgument(date, access).fields, 'day', day))],
-  atEndOfMonth: field((fields) => pinned('date', withField(fields, 'day', daysInMonth(fields.year, fields.month)))),
-  'atZone atOffset withZoneSameInstant withOffsetSameInstant': [1, inZone],
-  getZone: field(({ zone }) => zone.id),
-  toSecondOfDay: field(({ hour, minute, second }) => (hour * 60 + minute) * 60 + second),
-  format: [1, (date, [formatter], access) => formatWith(formatter, date, access)],
+/** A Date stands in for Java's Date, Calendar, Instant and LocalDateTime. */
+export const dateMethods = methodTable<Date>(
+  'date',
+  "A Date, or ISO 8601 text. Its fields are read in the render's time zone.",
+  {
+    'getTime(): number': [
+      'Milliseconds since 1970.',
+      (date) => (calendars.has(date) ? new Date(date.getTime()) : date.getTime()),
+    ],
+    'getTimeInMillis toEpochMilli valueOf(): number': ['Milliseconds since 1970.', (date) => date.getTime()],
+    'getEpochSecond toEpochSecond(zone?: text): number': [
+      'Seconds since 1970.',
+      (date, args, access) => Math.floor(inZoneIfGiven(date, args, access).getTime() / 1000),
+    ],
+    'toEpochDay(): number': ['Days since 1970.', field(({ year, month, day }) => toEpochDay(year, month, day))],
+    'toInstant(zone?: text): date': [
+      'As an instant. A local time is read in the zone.',
+      (date, args, access) => toInstant(inZoneIfGiven(date, args, access), access),
+    ],
+    'toLocalDateTime(): date': ['Its date and time, without a zone.', field((fields) => pinned('dateTime', fields))],
+    'toISOString(): text': ['As ISO 8601 text in UTC.', field(({ time }) => new Date(time).toISOString())],
+    'toLocalDate(): date': ['Its date alone.', field((fields) => pinned('date', fields))],
+    'toLocalTime(): date': ['Its time of day alone.', field((fields) => pinned('time', fields))],
+    'atStartOfDay(zone?: text): date': [
+      'The midnight with which its day starts.',
+      (date, args, access) => inZoneIfGiven(atTime(date, [0, 0], access), args, access),
+    ],
+    'atTime(time: date): date; (hour: number, minute: number, second?: number): date': ['Its day at a time.', atTime],
+    'atDay(day: number): date': [
+      'A day of its month.',
+      (date, [day], access) => pinned('date', withField(momentArgument(date, access).fields, 'day', day)),
+    ],
+    'atEndOfMonth(): date': [
+      'The last day of its month.',
+      field((fields) => pinned('date', withField(fields, 'day', daysInMonth(fields.year, fields.month)))),
+    ],
+    'atZone atOffset withZoneSameInstant withOffsetSameInstant(zone: text): date': [
+      'In a zone. A local time keeps its clock.',
+      inZone,
+    ],
+    'getZone(): text': ['The name of its zone.', field(({ zone }) => zone.id)],
+    'toSecondOfDay(): number': [
+      'Seconds since midnight.',
+      field(({ hour, minute, second }) => (hour * 60 + minute) * 60 + second),
+    ],
+    'format(formatter: DateTimeFormatter): text': [
+      'As the formatter prints it.',
+      (date, [formatter], access) => formatWith(formatter, date, access),
+    ],
 
-  'before isBefore': [1, (date, [other], access) => compare(date, other, access) < 0],
-  'after isAfter': [1, (date, [other], access) => compare(date, other, access) > 0],
-  isEqual: [1, (date, [other], access) => compare(date, other, access) === 0],
-  compareTo: [1, (date, [other], access) => compare(date, other, access)],
+    'before isBefore(other: date): boolean': [
+      'Whether it is earlier.',
+      (date, [other], access) => compare(date, other, access) < 0,
+    ],
+    'after isAfter(other: date): boolean': [
+      'Whether it is later.',
+      (date, [other], access) => compare(date, other, access) > 0,
+    ],
+    'isEqual(other: date): boolean': [
+      'Whether it is the same instant.',
+      (date, [other], access) => compare(date, other, access) === 0,
+    ],
+    'compareTo(other: date): number': [
+      '-1 if it is earlier, 0 if the same, 1 if later.',
+      (date, [other], access) => compare(date, other, access),
+    ],
 
-  get: [1, calendarField],
-  'getYear getFullYear': field(({ year }) => year),
-  getMonth: [0, monthOf],
-  getMonthValue: field(({ month }) => month),
-  'getDate getDayOfMonth': field(({ day }) => day),
-  getDay: field(({ weekday }) => weekday % 7),
-  getDayOfYear: field(dayOfYear),
-  getDayOfWeek: field(({ weekday }) => WEEKDAYS[weekday - 1]),
-  'getHours getHour': field(({ hour }) => hour),
-  'getMinutes getMinute': field(({ minute }) => minute),
-  'getSeconds getSecond': field(({ second }) => second),
-  getMilliseconds: field(({ millisecond }) => millisecond),
-  getTimezoneOffset: field(({ offsetMinutes }) => 0 - offsetMinutes),
-  getNano: field(({ nanosecond }) => nanosecond),
-  lengthOfMonth: field(({ year, month }) => daysInMonth(year, month)),
-  lengthOfYear: field(({ year }) => 337 + daysInMonth(year, 2)),
-  isLeapYear: field(({ year }) => daysInMonth(year, 2) === 29),
+    'get(field: number): number': ["A field, by the number of its constant in Java's Calendar.", calendarField],
+    'getYear getFullYear(): number': ['The year, with all its digits.', field(({ year }) => year)],
+    'getMonth(): number | Month': ['From 0 for a Date. A name for ISO text and what #temporals creates.', monthOf],
+    'getMonthValue(): number': ['The month, from 1.', field(({ month }) => month)],
+    'getDate getDayOfMonth(): number': ['The day of the month.', field(({ day }) => day)],
+    'getDay(): number': ['The weekday, from 0 for Sunday.', field(({ weekday }) => weekday % 7)],
+    'getDayOfYear(): number': ['The day of the year, from 1.', field(dayOfYear)],
+    'getDayOfWeek(): DayOfWeek': ['The weekday, such as MONDAY.', field(({ weekday }) => WEEKDAYS[weekday - 1])],
+    'getHours getHour(): number': ['The hour, from 0 to 23.', field(({ hour }) => hour)],
+    'getMinutes getMinute(): number': ['The minute of the hour.', field(({ minute }) => minute)],
+    'getSeconds getSecond(): number': ['The second of the minute.', field(({ second }) => second)],
+    'getMilliseconds(): number': ['The millisecond of the second.', field(({ millisecond }) => millisecond)],
+    'getTimezoneOffset(): number': ['Minutes behind UTC.', field(({ offsetMinutes }) => 0 - offsetMinutes)],
+    'getNano(): number': ['The nanosecond of the second.', field(({ nanosecond }) => nanosecond)],
+    'lengthOfMonth(): number': ['How many days its month has.', field(({ year, month }) => daysInMonth(year, month))],
+    'lengthOfYear(): number': ['How many days its year has.', field(({ year }) => 337 + daysInMonth(year, 2))],
+    'isLeapYear(): boolean': ['Whether its year has a 29 February.', field(({ year }) => daysInMonth(year, 2) === 29)],
 
-  withYear: setter('year'),
-  withMonth: setter('month'),
-  withDayOfMonth: setter('day'),
-  withHour: setter('hour'),
-  withMinute: setter('minute'),
-  withSecond: setter('second'),
-  withNano: setter('nanosecond'),
-  truncatedTo: [1, (date, [unit], access) => changed(date, access, ChronoUnit.unitOf(unit).truncate)],
-  until: [2, (date, [end, unit], access) => unitsBetween(unit, date, end, access)],
-  plus: [2, (date, [count, unit], access) => shifted(date, integerArgument(count), ChronoUnit.unitOf(unit), access)],
-  minus: [2, (date, [count, unit], access) => shifted(date, -integerArgument(count), ChronoUnit.unitOf(unit), access)],
-  ...Object.fromEntries(
-    [...TIME_UNITS].flatMap(([name, unit]) => [
-      [`plus${name}`, shift(unit, 1)],
-      [`minus${name}`, shift(unit, -1)],
-    ]),
-  ),
+    'withYear(year: number): date': ['In another year.', setter('year')],
+    'withMonth(month: number): date': ['In another month, from 1.', setter('month')],
+    'withDayOfMonth(day: number): date': ['On another day of its month.', setter('day')],
+    'withHour(hour: number): date': ['At another hour.', setter('hour')],
+    'withMinute(minute: number): date': ['At another minute.', setter('minute')],
+    'withSecond(second: number): date': ['At another second.', setter('second')],
+    'withNano(nanosecond: number): date': ['At another nanosecond.', setter('nanosecond')],
+    'truncatedTo(unit: ChronoUnit): date': [
+      'Without what is finer than the unit.',
+      (date, [unit], access) => changed(date, access, ChronoUnit.unitOf(unit).truncate),
+    ],
+    'until(end: date, unit: ChronoUnit): number': [
+      'How many whole units lie between it and the end.',
+      (date, [end, unit], access) => unitsBetween(unit, date, end, access),
+    ],
+    'plus(count: number, unit: ChronoUnit): date': [
+      'So many units later.',
+      (date, [count, unit], access) => shifted(date, integerArgument(count), ChronoUnit.unitOf(unit), access),
+    ],
+    'minus(count: number, unit: ChronoUnit): date': [
+      'So many units earlier.',
+      (date, [count, unit], access) => shifted(date, -integerArgument(count), ChronoUnit.unitOf(unit), access),
+    ],
+    ...Object.fromEntries(
+      [...TIME_UNITS].flatMap(([name, unit]) => [
+        [`plus${name}(count: number): date`, [`So many ${name.toLowerCase()} later.`, shift(unit, 1)]],
+        [`minus${name}(count: number): date`, [`So many ${name.toLowerCase()} earlier.`, shift(unit, -1)]],
+      ]),
+    ),
+  },
+);
+
+export const CALENDAR = declareObject('Calendar', 'A date that stays in its own time zone.', {
+  'getTime(): date': 'The same instant as a plain date.',
 });
+
+const calendars = new WeakSet<Date>();
+
+/** Marks a date as standing for a java.util.Calendar. */
+export function asCalendar<T extends Date>(date: T): T {
+  calendars.add(date);
+  return date;
+}
 
 /** ISO 8601 text has the methods of a date too. */
 export function isoDateMethod(text: string, name: string): BuiltInMethod<unknown> | undefined {
-  const method = dateMethods.get(name);
+  const method = dateMethods.members.get(name);
   if (method === undefined || momentOfText(text, renderZone(undefined)) === undefined) return undefined;
   return {
     ...method,
@@ -119,14 +183,14 @@ export function pinned(kind: MomentKind, fields: ZonedFields): PinnedDate {
   return new PinnedDate({ kind, fields: fieldsOfWallTime(wallTime, zone, fields.nanosecond % 1e6) });
 }
 
-function field(read: (fields: ZonedFields) => unknown): MethodDefinitions<Date>[string] {
-  return [0, (date, _, access) => read(momentArgument(date, access).fields)];
+function field(read: (fields: ZonedFields) => unknown): MethodFunction<Date> {
+  return (date, _, access) => read(momentArgument(date, access).fields);
 }
 
 /** java.time names the month; JavaScript's Date and Java's count it from 0. */
 function monthOf(date: Date, _: unknown, access: Access): unknown {
   const index = momentArgument(date, access).fields.month - 1;
-  return date instanceof PinnedDate && !isCalendar(date) ? MONTHS[index] : index;
+  return date instanceof PinnedDate && !calendars.has(date) ? MONTHS[index] : index;
 }
 
 function changed(date: Date, access: Access, change: (fields: ZonedFields) => ZonedFields): Date {
@@ -134,16 +198,16 @@ function changed(date: Date, access: Access, change: (fields: ZonedFields) => Zo
   return date instanceof PinnedDate ? pinned(kind, change(fields)) : new Date(change(fields).time);
 }
 
-function shift(unit: TimeUnit, sign: number): MethodDefinitions<Date>[string] {
-  return [1, (date, [count], access) => shifted(date, sign * integerArgument(count), unit, access)];
+function shift(unit: TimeUnit, sign: number): MethodFunction<Date> {
+  return (date, [count], access) => shifted(date, sign * integerArgument(count), unit, access);
 }
 
 function shifted(date: Date, count: number, unit: TimeUnit, access: Access): Date {
   return changed(date, access, (fields) => unit.add(fields, count));
 }
 
-function setter(name: SettableField): MethodDefinitions<Date>[string] {
-  return [1, (date, [value], access) => changed(date, access, (fields) => withField(fields, name, value))];
+function setter(name: SettableField): MethodFunction<Date> {
+  return (date, [value], access) => changed(date, access, (fields) => withField(fields, name, value));
 }
 
 /** `(time)` or `(hour, minute [, second])` */

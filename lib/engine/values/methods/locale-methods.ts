@@ -1,4 +1,5 @@
 import type { Locale } from '../../../i18n/locale.js';
+import { declareObject } from '../../catalogue/declarations.js';
 import { ArgumentError } from './arguments.js';
 import { methodTable } from './method-table.js';
 
@@ -31,10 +32,41 @@ const COUNTRIES = `
   ZMZMB ZWZWE`;
 
 /** What Java's Locale has beyond ours. */
-export const localeMethods = methodTable<Locale>({
-  getISO3Language: [0, ({ language }) => (language.length === 3 ? language : longCode(language, LANGUAGES))],
-  getISO3Country: [0, ({ country }) => country && longCode(country, COUNTRIES)],
+export const localeMethods = methodTable<Locale>('Locale', 'A language, with its script, country and variant.', {
+  'getISO3Language(): text': [
+    "The language's code of three letters.",
+    ({ language }) => (language.length === 3 ? language : longCode(language, LANGUAGES)),
+  ],
+  'getISO3Country(): text': [
+    "The country's code of three letters.",
+    ({ country }) => country && longCode(country, COUNTRIES),
+  ],
 });
+
+export const LOCALE = declareObject(
+  localeMethods.name,
+  localeMethods.description,
+  {
+    'language: text': "The language's code, such as pt.",
+    'script: text': "The script's code, or the empty text.",
+    'country: text': "The country's code, or the empty text.",
+    'variant: text': 'The variant, or the empty text.',
+    'tag: text': 'Its tag, such as pt-BR.',
+    "direction: 'ltr' | 'rtl'": 'The direction in which it is written.',
+    'likelyScript: text': 'Its script, or else the usual one.',
+    'displayName: text': 'Its name in English.',
+    'displayLanguage: text': "The language's name in English.",
+    'displayScript: text': "The script's name in English.",
+    'displayCountry: text': "The country's name in English.",
+    'displayVariant: text': 'The variant as it is shown.',
+    'getDisplayName(inLocale?: Locale | text): text': 'Its name in a language.',
+    'getDisplayLanguage(inLocale?: Locale | text): text': "The language's name in a language.",
+    'getDisplayScript(inLocale?: Locale | text): text': "The script's name in a language.",
+    'getDisplayCountry(inLocale?: Locale | text): text': "The country's name in a language.",
+    'toLanguageTag toJSON(): text': 'Its tag, such as pt-BR.',
+  },
+  localeMethods,
+);
 
 function longCode(code: string, table: string): string {
   const at = table.indexOf(` ${code}`);

@@ -3,42 +3,77 @@ import { compareNumeric, digitsOf, type Numeric, toDecimal, toNumber } from '../
 import { calculate, negate, type Operation } from '../operators/exact-arithmetic.js';
 import { spelPower } from '../operators/spel-operators.js';
 import { ArgumentError, numericArgument, rangeArgument } from './arguments.js';
-import { type BuiltInMethod, methodTable } from './method-table.js';
+import { type MethodFunction, methodTable } from './method-table.js';
 
-/** The methods of Java's Integer, Double and BigDecimal, and of JavaScript's Number, for every kind of number. */
-export const numberMethods = methodTable<Numeric>({
-  'intValue longValue shortValue intValueExact longValueExact toBigInteger': [0, wholePart],
-  'doubleValue floatValue toNumber valueOf': [0, toNumber],
-  isNaN: [0, (value) => Number.isNaN(toNumber(value))],
-  isInfinite: [0, (value) => Math.abs(toNumber(value)) === Infinity],
-  compareTo: [1, (value, [other]) => compareNumeric(value, numericArgument(other))],
-  signum: [0, (value) => compareNumeric(value, 0)],
+/** The methods of Java's Integer, Double and BigDecimal, and of JavaScript's Number. */
+export const numberMethods = methodTable<Numeric>(
+  'number',
+  'A number, a BigInt, or a decimal of a library such as decimal.js.',
+  {
+    'intValue longValue shortValue intValueExact longValueExact toBigInteger(): number': [
+      'Without its fraction.',
+      wholePart,
+    ],
+    'doubleValue floatValue toNumber valueOf(): number': ['As a number of JavaScript.', toNumber],
+    'isNaN(): boolean': ['Whether it is NaN.', (value) => Number.isNaN(toNumber(value))],
+    'isInfinite(): boolean': ['Whether it is infinite.', (value) => Math.abs(toNumber(value)) === Infinity],
+    'compareTo(other: number): number': [
+      '-1 if it is less, 0 if equal, 1 if greater.',
+      (value, [other]) => compareNumeric(value, numericArgument(other)),
+    ],
+    'signum(): number': ['-1, 0 or 1, by its sign.', (value) => compareNumeric(value, 0)],
 
-  add: [1, arithmetic('add')],
-  subtract: [1, arithmetic('subtract')],
-  multiply: [1, arithmetic('multiply')],
-  divide: [[1, 3], divide],
-  remainder: [1, arithmetic('remainder')],
-  pow: [1, (value, [exponent]) => spelPower(value, exponent)],
-  negate: [0, negate],
-  abs: [0, (value) => (compareNumeric(value, 0) < 0 ? negate(value) : value)],
-  min: [1, (value, [other]) => (compareNumeric(value, numericArgument(other)) <= 0 ? value : other)],
-  max: [1, (value, [other]) => (compareNumeric(value, numericArgument(other)) >= 0 ? value : other)],
+    'add(other: number): number': ['The exact sum.', arithmetic('add')],
+    'subtract(other: number): number': ['The exact difference.', arithmetic('subtract')],
+    'multiply(other: number): number': ['The exact product.', arithmetic('multiply')],
+    'divide(by: number, rounding?: RoundingMode | number): number; (by: number, scale: number, rounding: RoundingMode | number): number':
+      ['The quotient, rounded to the scale or else to its own.', divide],
+    'remainder(by: number): number': ['What a division leaves over.', arithmetic('remainder')],
+    'pow(exponent: number): number': ['Raised to a power.', (value, [exponent]) => spelPower(value, exponent)],
+    'negate(): number': ['With the other sign.', negate],
+    'abs(): number': ['Without its sign.', (value) => (compareNumeric(value, 0) < 0 ? negate(value) : value)],
+    'min(other: number): number': [
+      'The smaller of the two.',
+      (value, [other]) => (compareNumeric(value, numericArgument(other)) <= 0 ? value : other),
+    ],
+    'max(other: number): number': [
+      'The greater of the two.',
+      (value, [other]) => (compareNumeric(value, numericArgument(other)) >= 0 ? value : other),
+    ],
 
-  scale: [0, (value) => exact(value).scale],
-  setScale: [[1, 2], setScale],
-  movePointLeft: [1, (value, [places]) => movePoint(value, -scaleArgument(places))],
-  movePointRight: [1, (value, [places]) => movePoint(value, scaleArgument(places))],
-  stripTrailingZeros: [0, (value) => exact(value).withoutTrailingZeros().simplify()],
-  toPlainString: [0, (value) => exact(value).toString()],
+    'scale(): number': ['How many decimals it has.', (value) => exact(value).scale],
+    'setScale(scale: number, rounding?: RoundingMode | number): number': [
+      'With so many decimals, by default rounded half up.',
+      setScale,
+    ],
+    'movePointLeft(places: number): number': [
+      'Divided by a power of ten.',
+      (value, [places]) => movePoint(value, -scaleArgument(places)),
+    ],
+    'movePointRight(places: number): number': [
+      'Multiplied by a power of ten.',
+      (value, [places]) => movePoint(value, scaleArgument(places)),
+    ],
+    'stripTrailingZeros(): number': [
+      'Without zeros at the end of its fraction.',
+      (value) => exact(value).withoutTrailingZeros().simplify(),
+    ],
+    'toPlainString(): text': ['All its digits, with no exponent.', (value) => exact(value).toString()],
 
-  toString: [[0, 1], inRadix] as const,
-  toFixed: [[0, 1], toFixed],
-  toPrecision: [1, (value, [digits]) => toNumber(value).toPrecision(rangeArgument(digits, 1, 100))],
-  toExponential: [1, (value, [digits]) => toNumber(value).toExponential(rangeArgument(digits, 0, 100))],
-});
+    'toString(radix?: number): text': ['Its digits, by default to the base ten.', inRadix],
+    'toFixed(decimals?: number): text': ['As text with so many decimals.', toFixed],
+    'toPrecision(digits: number): text': [
+      'As text with so many significant digits.',
+      (value, [digits]) => toNumber(value).toPrecision(rangeArgument(digits, 1, 100)),
+    ],
+    'toExponential(decimals: number): text': [
+      'As text with an exponent.',
+      (value, [digits]) => toNumber(value).toExponential(rangeArgument(digits, 0, 100)),
+    ],
+  },
+);
 
-function arithmetic(operation: Operation): BuiltInMethod<Numeric>['run'] {
+function arithmetic(operation: Operation): MethodFunction<Numeric> {
   return (value, [other]) => calculate(operation, value, numericArgument(other));
 }
 

@@ -1,15 +1,18 @@
-import { accepts, type BuiltInMethod, methodTable } from './method-table.js';
+import { type BuiltInMethod, methodTable } from './method-table.js';
 
-/** JavaScript has no Optional, so any value stands for a full one, and null for an empty one. */
-const optionalMethods = methodTable<unknown>({
-  isPresent: [0, (value) => value !== null],
-  orElse: [1, (value, [other]) => value ?? other],
-  'get orElseThrow': [0, (value) => value],
-});
+export const optionalMethods = methodTable<unknown>(
+  'Optional',
+  'Any value stands for a full Optional, and null for an empty one.',
+  {
+    'isPresent(): true, false for null': ['Whether there is a value.', (value) => value !== null],
+    'orElse(other: U): this, U for null': ['The value, or else the other.', (value, [other]) => value ?? other],
+    'get orElseThrow(): this': ['The value, which there must be.', (value) => value],
+  },
+);
 
 export function optionalMethod(name: string, args: readonly unknown[]): BuiltInMethod<unknown> | undefined {
-  const method = optionalMethods.get(name);
-  return method && accepts(method, args) ? method : undefined;
+  const method = optionalMethods.members.get(name);
+  return method?.declaration.accepts(args.length) ? method : undefined;
 }
 
 /** Whether the method of this name is one that asks whether there is a value. */

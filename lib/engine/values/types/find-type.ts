@@ -14,7 +14,11 @@ export function findType(name: string, listed: ReadonlyMap<string, unknown>): Ja
     listed.size > 0
       ? findListed(dotted(name), new Map([...listed].map(([key, type]) => [dotted(key), type])))
       : undefined;
-  return found ? new JavaType(new ListedType(name, found)) : (builtIns ??= indexBuiltIns()).get(name);
+  return found ? new JavaType(new ListedType(name, found)) : builtInTypes().get(name);
+}
+
+export function builtInTypes(): ReadonlyMap<string, JavaType> {
+  return (builtIns ??= indexBuiltIns());
 }
 
 /** The longest listed end of the name wins, so `com.shop.Order.State` is `Order`'s member before it is any `State`. */

@@ -1,5 +1,6 @@
 import { TemplateError } from '../../../errors.js';
 import { didYouMean } from '../../../options/did-you-mean.js';
+import type { Entry } from '../../catalogue/declarations.js';
 import type { Access } from '../access/access.js';
 import { kindOf } from '../kinds.js';
 import { ArgumentError } from '../methods/arguments.js';
@@ -11,6 +12,8 @@ export interface TypeDefinition {
   readonly name: string;
   /** What the option `types` gave. A built-in type has none. */
   readonly listed?: object;
+  /** What the catalogue says of a built-in type. */
+  readonly entry?: Entry;
   memberNames(): string[];
   /** A field, or what its getter gives. The name may come from data, so it calls no other method. */
   read(member: string, access: Access): unknown;

@@ -1,14 +1,22 @@
+import { Declaration, declareObject } from '../../catalogue/declarations.js';
 import { type Access, isForbiddenName, refuseName, requireTrust } from '../access/access.js';
 import { getterNames, propertyNames } from '../access/accessor-names.js';
 import { declarationOf, ownersOf } from '../kinds.js';
 import { ArgumentError, toArgument } from '../methods/arguments.js';
-import { arityRange, checkArity } from '../methods/method-table.js';
+import { checkArity } from '../methods/method-table.js';
 import { areEqual, plainValue } from '../operators/equality.js';
 import { constantsOf, isNestedType } from './enums.js';
 import { JavaType, type TypeDefinition, unknownMember } from './java-type.js';
 
 /** What JavaScript gives each function, unless the class declares one of these itself. */
 const FUNCTION_PROPERTIES = new Set(['name', 'length', 'arguments', 'caller']);
+
+const GETTER = new Declaration('(): unknown', 'Reads a field.');
+
+export const ENUM = declareObject('Enum<T>', 'A listed enum, or a listed class with static instances.', {
+  'values(): list<T>': 'All its constants.',
+  'valueOf(nameOrValue: any): T': 'The constant of a name or a value.',
+});
 
 /** A class, an enum, or an object of constants and functions, from the option `types`. */
 export class ListedType implements TypeDefinition {
@@ -53,10 +61,10 @@ export class ListedType implements TypeDefinition {
     const { listed } = this;
     const method: unknown = hasStatic(listed, member) ? Reflect.get(listed, member) : undefined;
     if (typeof method === 'function') return Reflect.apply(method, listed, args.map(toArgument));
-    if (member === 'values' || member === 'valueOf') return this.enumMethod(member, args);
+    if (ENUM.members.has(member)) return this.enumMethod(member, args);
     const field = [member, ...propertyNames(member)].find((name) => hasStatic(listed, name));
     if (field === undefined) throw unknownMember(this, member);
-    checkArity(arityRange(0), args);
+    checkArity(GETTER, args);
     return Reflect.get(listed, field);
   }
 
@@ -72,7 +80,7 @@ export class ListedType implements TypeDefinition {
   private enumMethod(member: string, args: readonly unknown[]): unknown {
     const constants = constantsOf(this.listed);
     if (constants.length === 0) throw unknownMember(this, member);
-    checkArity(arityRange(member === 'values' ? 0 : 1), args);
+    checkArity(ENUM.members.get(member)!.declaration, args);
     if (member === 'values') return [...new Set(constants.map(([, value]) => value))];
     const wanted = plainValue(args[0]);
     const found = constants.find(([name]) => name === wanted) ?? constants.find(([, value]) => areEqual(value, wanted));

@@ -7,42 +7,50 @@ import type { TypeDefinition } from '../java-type.js';
 import { defineType, type StaticMethod } from './define-type.js';
 
 export function collectionTypes(): TypeDefinition[] {
-  const listOfArguments: StaticMethod = [[0, Infinity], (args) => [...args]];
   const isSet = (value: unknown): boolean => value instanceof Set;
   const isCollection = (value: unknown): boolean => isIterable(value) && !(value instanceof Map);
+  const asList: StaticMethod = (args) => (args.length === 1 && Array.isArray(args[0]) ? args[0] : [...args]);
   return [
-    defineType('java.util.List', { methods: { of: listOfArguments }, isInstance: Array.isArray }),
-    defineType('java.util.ArrayList', {
+    defineType('java.util.List', 'An array.', {
+      methods: { 'of(...items: T): list<T>': ['A list of the arguments.', (args) => [...args]] },
       isInstance: Array.isArray,
-      create: [[0, 1], ([items = []]) => [...listArgument(items)]],
     }),
-    defineType('java.util.Set', {
-      methods: { of: [[0, Infinity], (args) => new Set(distinctItems(args))] },
+    defineType('java.util.ArrayList', 'An array.', {
+      methods: { 'new(items?: list<T>): list<T>': ['A new list.', ([items = []]) => [...listArgument(items)]] },
+      isInstance: Array.isArray,
+    }),
+    defineType('java.util.Set', 'A Set.', {
+      methods: { 'of(...items: T): set<T>': ['A set of the arguments.', (args) => new Set(distinctItems(args))] },
       isInstance: isSet,
     }),
-    defineType('java.util.HashSet', {
-      isInstance: isSet,
-      create: [[0, 1], ([items = []]) => new Set(distinctItems(listArgument(items)))],
-    }),
-    defineType('java.util.Collection', { isInstance: isCollection }),
-    defineType('java.lang.Iterable', { isInstance: isCollection }),
-    defineType('java.util.Map', { isInstance: isMapLike }),
-    ...['HashMap', 'LinkedHashMap'].map((name) =>
-      defineType(`java.util.${name}`, { isInstance: isMapLike, create: [0, () => new Map()] }),
-    ),
-    defineType('java.util.Arrays', {
+    defineType('java.util.HashSet', 'A Set.', {
       methods: {
-        asList: [
-          [0, Infinity],
-          (args) => (args.length === 1 && Array.isArray(args[0]) ? args[0] : [...args]) as unknown,
-        ],
+        'new(items?: list<T>): set<T>': ['A new set.', ([items = []]) => new Set(distinctItems(listArgument(items)))],
+      },
+      isInstance: isSet,
+    }),
+    defineType('java.util.Collection', 'Any iterable but a Map.', { isInstance: isCollection }),
+    defineType('java.lang.Iterable', 'Any iterable but a Map.', { isInstance: isCollection }),
+    defineType('java.util.Map', 'A Map or a plain object.', { isInstance: isMapLike }),
+    ...['HashMap', 'LinkedHashMap'].map((name) =>
+      defineType(`java.util.${name}`, 'A Map or a plain object.', {
+        methods: { 'new(): map<unknown, unknown>': ['An empty Map.', () => new Map()] },
+        isInstance: isMapLike,
+      }),
+    ),
+    defineType('java.util.Arrays', 'Makes lists.', {
+      methods: {
+        'asList(...items: list<T> | T): list<T>': ['A list of the arguments, or the one list given.', asList],
       },
     }),
-    defineType('java.util.Objects', {
+    defineType('java.util.Objects', 'Tests that take null.', {
       methods: {
-        isNull: [1, ([value]) => value == null],
-        nonNull: [1, ([value]) => value != null],
-        equals: [2, ([a, b], access) => areEqual(a, b, access)],
+        'isNull(value: any | null): false, true for null': ['Whether it is null.', ([value]) => value == null],
+        'nonNull(value: any | null): true, false for null': ['Whether it is not null.', ([value]) => value != null],
+        'equals(a: any | null, b: any | null): boolean': [
+          'Whether they are equal.',
+          ([a, b], access) => areEqual(a, b, access),
+        ],
       },
     }),
   ];

@@ -5,7 +5,7 @@ import { localeArgument, textArgument } from '../../methods/arguments.js';
 import { formatText } from '../../methods/format-text.js';
 import { joinWithin, toTextIn } from '../../text/text.js';
 import type { TypeDefinition } from '../java-type.js';
-import { defineType, type StaticMethod } from './define-type.js';
+import { constantsOf, defineType, type StaticMethod } from './define-type.js';
 import { stringUtilsTypes } from './string-utils.js';
 
 const LOCALES = {
@@ -32,30 +32,43 @@ const LOCALES = {
 };
 
 export function textTypes(): TypeDefinition[] {
-  const valueOf: StaticMethod = [1, ([value], access) => toTextIn(value, access)];
-  const parseBoolean: StaticMethod = [1, ([value]) => value != null && textArgument(value).toLowerCase() === 'true'];
-  const localeOf: StaticMethod = [
-    [1, 3],
-    (parts) => markHelper(localeArgument(parts.map(textArgument).filter(Boolean).join('_'))),
-  ];
+  const valueOf: StaticMethod = ([value], access) => toTextIn(value, access);
+  const parseBoolean: StaticMethod = ([value]) => value != null && textArgument(value).toLowerCase() === 'true';
+  const localeOf: StaticMethod = (parts) =>
+    markHelper(localeArgument(parts.map(textArgument).filter(Boolean).join('_')));
+  const locales = Object.entries(LOCALES).map(([name, tag]) => [name, markHelper(Locale.of(tag))] as const);
   const isText = (value: unknown): boolean => typeof value === 'string';
   return [
-    defineType('java.lang.String', {
-      methods: { valueOf, format: [[1, Infinity], format], join: [[1, Infinity], join] },
+    defineType('java.lang.String', 'A text.', {
+      methods: {
+        'valueOf(value: any | null): text': ['The value as it prints.', valueOf],
+        'format(pattern: Locale | text, ...values: any | null): text': [
+          'Fills in a pattern, which may follow a locale.',
+          format,
+        ],
+        'join(separator: text, ...items: any | null): text': ['The items, or those of one list, as one text.', join],
+        'new(text?: text): text': ['The text, or the empty one.', ([text = '']) => textArgument(text)],
+      },
       isInstance: isText,
-      create: [[0, 1], ([text = '']) => textArgument(text)],
     }),
-    defineType('java.lang.CharSequence', { isInstance: isText }),
-    defineType('java.lang.Boolean', {
-      constants: { TRUE: true, FALSE: false },
-      methods: { 'valueOf parseBoolean': parseBoolean, toString: valueOf },
+    defineType('java.lang.CharSequence', 'A text.', { isInstance: isText }),
+    defineType('java.lang.Boolean', 'True or false.', {
+      constants: { 'TRUE: true': ['True.', true], 'FALSE: false': ['False.', false] },
+      methods: {
+        'valueOf parseBoolean(text: text | null): boolean, false for null': ['Whether it says true.', parseBoolean],
+        'toString(value: any | null): text': ['The value as it prints.', valueOf],
+      },
       isInstance: (value) => typeof value === 'boolean',
     }),
-    defineType('java.util.Locale', {
-      constants: Object.fromEntries(Object.entries(LOCALES).map(([name, tag]) => [name, markHelper(Locale.of(tag))])),
-      methods: { 'of forLanguageTag': localeOf },
+    defineType('java.util.Locale', 'A locale.', {
+      constants: constantsOf('Locale', 'The locale of this language or country.', locales),
+      methods: {
+        'of forLanguageTag new(language: text, country?: text, variant?: text): Locale': [
+          'The locale of a tag, or of its parts.',
+          localeOf,
+        ],
+      },
       isInstance: (value) => value instanceof Locale,
-      create: localeOf,
     }),
     ...stringUtilsTypes(),
   ];

@@ -23,55 +23,84 @@ import {
 } from '../../methods/arguments.js';
 import { pinned } from '../../methods/date-methods.js';
 import type { TypeDefinition } from '../java-type.js';
-import { defineEnum, defineType, type StaticMethod, type StaticMethods } from './define-type.js';
+import { constantsOf, defineEnum, defineType, type StaticMethod, type StaticMethods } from './define-type.js';
 
 const DATE_PARTS = ['year', 'month', 'day'] as const;
 const TIME_PARTS = ['hour', 'minute', 'second'] as const;
 
 export function timeTypes(): TypeDefinition[] {
   const isoDate = new DateFormatter({ pattern: 'uuuu-MM-dd', dialect: 'java.time' });
+  const units = Array.from(TIME_UNITS, ([name, unit]) => [name.toUpperCase(), new ChronoUnit(name, unit)] as const);
   return [
-    temporal('LocalDate', 'date', { of: of('date', DATE_PARTS, 3) }),
-    temporal('LocalDateTime', 'dateTime', { of: of('dateTime', [...DATE_PARTS, ...TIME_PARTS], 5) }),
-    temporal('LocalTime', 'time', { of: of('time', TIME_PARTS, 2) }),
-    temporal('YearMonth', 'yearMonth', { of: of('yearMonth', ['year', 'month'], 2) }),
-    temporal('ZonedDateTime', 'zoned'),
-    temporal('OffsetDateTime', 'zoned'),
-    temporal('Instant', 'instant', { ofEpochMilli: sinceEpoch(1), ofEpochSecond: sinceEpoch(1000) }),
-    defineType('java.time.Year', { methods: { now: [[0, 1], ([zone], access) => new Year(now(zone, access).year)] } }),
-    defineType('java.time.ZoneId', {
-      methods: { of: [1, ([id]) => zoneArgument(id).id], systemDefault: [0, (_, access) => renderZone(access).id] },
+    temporal('LocalDate', 'A date without a time.', 'date', of('date', DATE_PARTS, 3)),
+    temporal(
+      'LocalDateTime',
+      'A date and a time without a zone.',
+      'dateTime',
+      of('dateTime', [...DATE_PARTS, ...TIME_PARTS], 5),
+    ),
+    temporal('LocalTime', 'A time of day.', 'time', of('time', TIME_PARTS, 2)),
+    temporal('YearMonth', 'A month of a year.', 'yearMonth', of('yearMonth', ['year', 'month'], 2)),
+    temporal('ZonedDateTime', 'A date and a time in a zone.', 'zoned'),
+    temporal('OffsetDateTime', 'A date and a time with an offset.', 'zoned'),
+    temporal('Instant', 'A point in time.', 'instant', {
+      'ofEpochMilli(count: number): date': ['So many milliseconds after 1970 began.', sinceEpoch(1)],
+      'ofEpochSecond(count: number): date': ['So many seconds after 1970 began.', sinceEpoch(1000)],
     }),
-    defineType('java.time.ZoneOffset', { constants: { UTC: 'UTC' } }),
-    defineEnum('java.time.Month', MONTHS, { of: byNumber(MONTHS) }),
-    defineEnum('java.time.DayOfWeek', WEEKDAYS, { of: byNumber(WEEKDAYS) }),
-    defineEnum('java.time.format.TextStyle', [...TEXT_STYLES.keys()]),
-    defineType('java.time.temporal.ChronoUnit', {
-      constants: Object.fromEntries(
-        [...TIME_UNITS].map(([name, unit]) => [name.toUpperCase(), new ChronoUnit(name, unit)]),
-      ),
+    defineType('java.time.Year', 'A year.', {
+      methods: { 'now(zone?: text): Year': ['This year.', ([zone], access) => new Year(now(zone, access).year)] },
     }),
-    defineType('java.time.format.DateTimeFormatter', {
-      constants: { ISO_DATE: isoDate, ISO_LOCAL_DATE: isoDate },
-      methods: { ofPattern: formatter('java.time') },
+    defineType('java.time.ZoneId', 'A time zone, which is its name here.', {
+      methods: {
+        'of(name: text): text': ['The zone of a name.', ([id]) => zoneArgument(id).id],
+        'systemDefault(): text': ["The render's zone.", (_, access) => renderZone(access).id],
+      },
     }),
-    defineType('java.text.SimpleDateFormat', { create: formatter('java.text') }),
-    defineType('java.util.Date', {
-      methods: { from: [1, ([date], access) => new Date(momentArgument(date, access).fields.time)] },
+    defineType('java.time.ZoneOffset', 'A fixed time zone.', { constants: { 'UTC: text': ['No offset.', 'UTC'] } }),
+    defineEnum('java.time.Month', 'The months.', MONTHS, {
+      'of(number: number): Month': ['The month of a number, from 1.', byNumber(MONTHS)],
+    }),
+    defineEnum('java.time.DayOfWeek', 'The weekdays.', WEEKDAYS, {
+      'of(number: number): DayOfWeek': ['The weekday of a number, from 1 for Monday.', byNumber(WEEKDAYS)],
+    }),
+    defineEnum('java.time.format.TextStyle', 'How long the name of a month or weekday is.', [...TEXT_STYLES.keys()]),
+    defineType('java.time.temporal.ChronoUnit', 'The units of time.', {
+      constants: constantsOf('ChronoUnit', 'The unit of this name.', units),
+    }),
+    defineType('java.time.format.DateTimeFormatter', 'Prints dates by the patterns of java.time.', {
+      constants: { 'ISO_DATE ISO_LOCAL_DATE: DateTimeFormatter': ['Prints as 2024-03-09.', isoDate] },
+      methods: formatter('ofPattern', 'java.time'),
+    }),
+    defineType('java.text.SimpleDateFormat', 'Prints dates by the patterns of java.text.', {
+      methods: formatter('new', 'java.text'),
+    }),
+    defineType('java.util.Date', 'A Date.', {
+      methods: {
+        'from(date: date): date': [
+          'As a Date.',
+          ([date], access) => new Date(momentArgument(date, access).fields.time),
+        ],
+        'new(milliseconds?: number): date': [
+          'By default, now.',
+          ([time = Date.now()]) => new Date(integerArgument(time)),
+        ],
+      },
       isInstance: (value) => value instanceof Date,
-      create: [[0, 1], ([time = Date.now()]) => new Date(integerArgument(time))],
     }),
-    defineType('java.time.temporal.Temporal', {
+    defineType('java.time.temporal.Temporal', 'Any date or time.', {
       isInstance: (value, access) => kindOfTime(value, access) !== undefined,
     }),
   ];
 }
 
-function temporal(name: string, kind: MomentKind, methods: StaticMethods = {}): TypeDefinition {
-  return defineType(`java.time.${name}`, {
+function temporal(name: string, description: string, kind: MomentKind, methods: StaticMethods = {}): TypeDefinition {
+  return defineType(`java.time.${name}`, description, {
     methods: {
-      now: [[0, 1], ([zone], access) => inKind(kind, now(zone, access), access)],
-      parse: [[1, 2], (args, access) => parse(kind, args, access)],
+      'now(zone?: text): date': ['The present one.', ([zone], access) => inKind(kind, now(zone, access), access)],
+      'parse(text: text, formatter?: DateTimeFormatter): date': [
+        'Reads a text, by default as ISO 8601.',
+        (args, access) => parse(kind, args, access),
+      ],
       ...methods,
     },
     // A Date stands for whichever class with a date and a time the application had.
@@ -98,8 +127,8 @@ function inKind(kind: MomentKind, fields: ZonedFields, access: Access): Date {
   return pinned(kind, kind === 'zoned' || kind === 'instant' ? fields : atWallClock(fields, renderZone(access)));
 }
 
-function of(kind: MomentKind, parts: readonly (keyof WallClock)[], required: number): StaticMethod {
-  const run: StaticMethod[1] = (args, access) => {
+function of(kind: MomentKind, parts: readonly (keyof WallClock)[], required: number): StaticMethods {
+  const run: StaticMethod = (args, access) => {
     const numbers = args.map((arg) => MONTHS.indexOf(arg as string) + 1 || integerArgument(arg));
     const clock = {
       year: 2000,
@@ -110,7 +139,10 @@ function of(kind: MomentKind, parts: readonly (keyof WallClock)[], required: num
     if (!isValidWallClock(clock)) throw new ArgumentError(`there is no such date or time: ${numbers.join(', ')}`);
     return pinned(kind, atWallClock(clock, renderZone(access)));
   };
-  return [[required, parts.length], run];
+  const parameters = parts.map(
+    (part, at) => `${part}${at < required ? '' : '?'}: number${part === 'month' ? ' | Month' : ''}`,
+  );
+  return { [`of(${parameters.join(', ')}): date`]: ['The one with these fields.', run] };
 }
 
 function parse(kind: MomentKind, [text, format]: readonly unknown[], access: Access): Date {
@@ -125,24 +157,19 @@ function parse(kind: MomentKind, [text, format]: readonly unknown[], access: Acc
 }
 
 function sinceEpoch(milliseconds: number): StaticMethod {
-  return [
-    1,
-    ([count], access) => pinned('instant', fieldsAt(integerArgument(count) * milliseconds, renderZone(access))),
-  ];
+  return ([count], access) => pinned('instant', fieldsAt(integerArgument(count) * milliseconds, renderZone(access)));
 }
 
 function byNumber(names: readonly string[]): StaticMethod {
-  return [1, ([number]) => names[rangeArgument(number, 1, names.length) - 1]];
+  return ([number]) => names[rangeArgument(number, 1, names.length) - 1];
 }
 
-function formatter(dialect: DateDialect): StaticMethod {
-  return [
-    [1, 2],
-    ([pattern, locale]) =>
-      new DateFormatter({
-        pattern: textArgument(pattern),
-        dialect,
-        locale: locale === undefined ? undefined : localeArgument(locale),
-      }),
-  ];
+function formatter(name: string, dialect: DateDialect): StaticMethods {
+  const run: StaticMethod = ([pattern, locale]) =>
+    new DateFormatter({
+      pattern: textArgument(pattern),
+      dialect,
+      locale: locale === undefined ? undefined : localeArgument(locale),
+    });
+  return { [`${name}(pattern: text, locale?: Locale | text): DateTimeFormatter`]: ['A formatter for a pattern.', run] };
 }
