@@ -15,25 +15,20 @@ import {
 } from './define-helper.js';
 import type { HelperContext } from './helper-context.js';
 
+// prettier-ignore
 /** Arrays, Sets and other iterables are accepted alike, since JavaScript has no separate list and array. */
 const common: HelperMethods = {
-  'isEmpty(items: items | null): boolean, true for null': [
-    'Whether it is null or has no items.',
-    ([target]) => target == null || countOf(target) === 0,
-  ],
-  'contains(items: items, item: any | null): boolean': [
-    'Whether it has an equal item.',
-    ([target, item], context) => containsItem(target instanceof Set ? target : itemsOf(target), item, context),
-  ],
-  'containsAll(items: items, others: items): boolean': [
-    'Whether it has each of the others.',
-    ([target, items], context) => containsAllItems(itemsOf(target), itemsOf(items), context),
-  ],
+  'isEmpty(items: items | null): boolean, true for null':
+    ['Whether it is null or has no items.', ([target]) => target == null || countOf(target) === 0],
+  'contains(items: items, item: any | null): boolean': ['Whether it has an equal item.',
+    ([target, item], context) => containsItem(target instanceof Set ? target : itemsOf(target), item, context)],
+  'containsAll(items: items, others: items): boolean': ['Whether it has each of the others.',
+    ([target, items], context) => containsAllItems(itemsOf(target), itemsOf(items), context)],
 };
 
 export const lists = defineHelper('lists', 'Tests and sorts lists.', {
   ...common,
-  'toList(items: items<T> | T): list<T>': ['The items as a list.', ([target]) => itemsOf(target)],
+  'toList(items: items<T> | any): list<T>': ['The items as a list.', ([target]) => itemsOf(target)],
   'size(items: items): number': ['How many items it has.', ([target]) => countOf(target)],
   'sort(items: items<T>, collator?: Collator | null): list<T>': [
     'A sorted copy. Only texts take an Intl.Collator.',
@@ -43,7 +38,7 @@ export const lists = defineHelper('lists', 'Tests and sorts lists.', {
 
 export const sets = defineHelper('sets', 'Tests and makes sets.', {
   ...common,
-  'toSet(items: items<T> | T): set<T>': [
+  'toSet(items: items<T> | any): set<T>': [
     'The items without repeats.',
     ([target]) => (target instanceof Set ? target : new Set(distinctItems(itemsOf(target)))),
   ],
@@ -52,7 +47,7 @@ export const sets = defineHelper('sets', 'Tests and makes sets.', {
 
 export const arrays = defineHelper('arrays', 'Tests and converts lists.', {
   ...common,
-  'toArray(items: items<T> | T): list<T>': ['The items as a list.', ([target]) => itemsOf(target)],
+  'toArray(items: items<T> | any): list<T>': ['The items as a list.', ([target]) => itemsOf(target)],
   'toStringArray(items: items): list<text>': ['Each item as a text.', converting(textOf)],
   'toIntegerArray toLongArray(items: items<number | null>): list<number>': [
     'Each item as a whole number.',
@@ -66,28 +61,19 @@ export const arrays = defineHelper('arrays', 'Tests and converts lists.', {
   'length(items: items): number': ['How many items it has.', ([target]) => countOf(target)],
 });
 
+// prettier-ignore
 export const maps = defineHelper('maps', 'Tests Maps and plain objects.', {
   'size(map: map): number': ['How many keys it has.', ([map]) => sizeOf(mapArgument(map))],
-  'isEmpty(map: map | list<any> | null): boolean, true for null': [
-    'Whether it is null, {} or without keys.',
-    ([map]) => map == null || isEmptyList(map) || sizeOf(mapArgument(map)) === 0,
-  ],
-  'containsKey(map: map, key: any | null): boolean': [
-    'Whether it has the key.',
-    ([map, key]) => hasKey(mapArgument(map), key),
-  ],
-  'containsAllKeys(map: map, keys: items): boolean': [
-    'Whether it has each of the keys.',
-    ([map, keys]) => itemsOf(keys).every((key) => hasKey(mapArgument(map), key)),
-  ],
-  'containsValue(map: map, value: any | null): boolean': [
-    'Whether some key has an equal value.',
-    ([map, value], context) => containsItem(valuesOf(mapArgument(map)), value, context),
-  ],
-  'containsAllValues(map: map, values: items): boolean': [
-    'Whether it has each of the values.',
-    ([map, values], context) => containsAllItems(valuesOf(mapArgument(map)), itemsOf(values), context),
-  ],
+  'isEmpty(map: map | list<any> | null): boolean, true for null': ['Whether it is null, {} or without keys.',
+    ([map]) => map == null || isEmptyList(map) || sizeOf(mapArgument(map)) === 0],
+  'containsKey(map: map, key: any | null): boolean':
+    ['Whether it has the key.', ([map, key]) => hasKey(mapArgument(map), key)],
+  'containsAllKeys(map: map, keys: items): boolean':
+    ['Whether it has each of the keys.', ([map, keys]) => itemsOf(keys).every((key) => hasKey(mapArgument(map), key))],
+  'containsValue(map: map, value: any | null): boolean': ['Whether some key has an equal value.',
+    ([map, value], context) => containsItem(valuesOf(mapArgument(map)), value, context)],
+  'containsAllValues(map: map, values: items): boolean': ['Whether it has each of the values.',
+    ([map, values], context) => containsAllItems(valuesOf(mapArgument(map)), itemsOf(values), context)],
 });
 
 function countOf(target: unknown): number {

@@ -30,102 +30,62 @@ type TextFunction = (text: string, args: readonly unknown[], context: HelperCont
 const ALPHANUMERIC = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ';
 const MAX_RANDOM_LENGTH = 100_000;
 
+// prettier-ignore
 export const strings = defineHelper('strings', 'Tests and changes texts.', {
   ...withCollectionForms(
     {
       'toString(value: any | null): text, null for null': ['The value as it prints.', unlessNull((text) => text)],
-      'isEmpty(text: any | null): boolean, true for null': [
-        'Whether it is null or only white space.',
-        ([target], context) => isBlank(target, context),
-      ],
-      'defaultString(text: any | null, other: any | null): text': [
-        'The text, or the other if it is null or blank.',
-        ([target, other], context) => toTextIn(isBlank(target, context) ? other : target, context),
-      ],
-      'length(text: any): number': [
-        'How many UTF-16 units it has.',
-        ([target], context) => targetText(target, context).length,
-      ],
+      'isEmpty(text: any | null): boolean, true for null':
+        ['Whether it is null or only white space.', ([target], context) => isBlank(target, context)],
+      'defaultString(text: any | null, other: any | null): text': ['The text, or the other if it is null or blank.',
+        ([target, other], context) => toTextIn(isBlank(target, context) ? other : target, context)],
+      'length(text: any): number':
+        ['How many UTF-16 units it has.', ([target], context) => targetText(target, context).length],
 
-      'contains(text: any, part: text): boolean': [
-        'Whether the part is in it.',
-        ofTwoTexts((text, part) => findText(text, part) >= 0),
-      ],
-      'containsIgnoreCase(text: any, part: text): boolean': [
-        'Whether the part is in it, whatever the case.',
-        ofTwoTexts((text, part, context) => findText(upper(text, context), upper(part, context)) >= 0),
-      ],
-      'startsWith(text: any, part: text): boolean': [
-        'Whether it starts with the part.',
-        ofTwoTexts((text, part) => text.startsWith(part)),
-      ],
-      'endsWith(text: any, part: text): boolean': [
-        'Whether it ends with the part.',
-        ofTwoTexts((text, part) => text.endsWith(part)),
-      ],
-      'indexOf(text: any, part: text): number': [
-        'Where the part first stands, or -1.',
-        ofTwoTexts((text, part) => findText(text, part)),
-      ],
+      'contains(text: any, part: text): boolean':
+        ['Whether the part is in it.', ofTwoTexts((text, part) => findText(text, part) >= 0)],
+      'containsIgnoreCase(text: any, part: text): boolean': ['Whether the part is in it, whatever the case.',
+        ofTwoTexts((text, part, context) => findText(upper(text, context), upper(part, context)) >= 0)],
+      'startsWith(text: any, part: text): boolean':
+        ['Whether it starts with the part.', ofTwoTexts((text, part) => text.startsWith(part))],
+      'endsWith(text: any, part: text): boolean':
+        ['Whether it ends with the part.', ofTwoTexts((text, part) => text.endsWith(part))],
+      'indexOf(text: any, part: text): number':
+        ['Where the part first stands, or -1.', ofTwoTexts((text, part) => findText(text, part))],
 
-      'abbreviate(text: any | null, maxSize: number): text, null for null': [
-        'Cut to a size that includes three dots.',
-        unlessNull((text, [size]) => abbreviate(text, size)),
-      ],
-      'substring(text: any | null, start: number, end?: number): text, null for null': [
-        'A part, which must lie inside it.',
-        unlessNull(substring),
-      ],
-      'substringAfter(text: any | null, part: text): text | null, null for null': [
-        'What follows the part, if that is there.',
-        unlessNull(substringAfter),
-      ],
-      'substringBefore(text: any | null, part: text): text | null, null for null': [
-        'What stands before the part, if that is there.',
-        unlessNull(substringBefore),
-      ],
-      'prepend(text: any | null, prefix: text): text, null for null': [
-        'With the prefix before it.',
-        unlessNull((text, [prefix], context) => textOf(prefix, context) + text),
-      ],
-      'append(text: any | null, suffix: text): text, null for null': [
-        'With the suffix after it.',
-        unlessNull((text, [suffix], context) => text + textOf(suffix, context)),
-      ],
-      'replace(text: any | null, part: text, by: text): text, null for null': [
-        'With each occurrence of the part replaced.',
-        unlessNull((text, [part, by], context) => replace(text, part, by, context)),
-      ],
-      'multipleReplace(text: any | null, parts: items<text>, by: items<text>): text, null for null': [
-        'With each of the parts replaced in turn.',
-        unlessNull(multipleReplace),
-      ],
+      'abbreviate(text: any | null, maxSize: number): text, null for null':
+        ['Cut to a size that includes three dots.', unlessNull((text, [size]) => abbreviate(text, size))],
+      'substring(text: any | null, start: number, end?: number): text, null for null':
+        ['A part, which must lie inside it.', unlessNull(substring)],
+      'substringAfter(text: any | null, part: text): text | null, null for null':
+        ['What follows the part, if that is there.', unlessNull(substringAfter)],
+      'substringBefore(text: any | null, part: text): text | null, null for null':
+        ['What stands before the part, if that is there.', unlessNull(substringBefore)],
+      'prepend(text: any | null, prefix: text): text, null for null':
+        ['With the prefix before it.', unlessNull((text, [prefix], context) => textOf(prefix, context) + text)],
+      'append(text: any | null, suffix: text): text, null for null':
+        ['With the suffix after it.', unlessNull((text, [suffix], context) => text + textOf(suffix, context))],
+      'replace(text: any | null, part: text, by: text): text, null for null':
+        ['With each occurrence of the part replaced.',
+          unlessNull((text, [part, by], context) => replace(text, part, by, context))],
+      'multipleReplace(text: any | null, parts: items<text>, by: items<text>): text, null for null':
+        ['With each of the parts replaced in turn.', unlessNull(multipleReplace)],
       'trim(text: any | null): text, null for null': ['Without spaces at its ends.', unlessNull(trimControls)],
 
-      'toUpperCase(text: any | null): text, null for null': [
-        "In capital letters, by the render's locale.",
-        unlessNull((text, _, context) => upper(text, context)),
-      ],
-      'toLowerCase(text: any | null): text, null for null': [
-        "In small letters, by the render's locale.",
-        unlessNull((text, _, context) => lower(text, context)),
-      ],
+      'toUpperCase(text: any | null): text, null for null':
+        ["In capital letters, by the render's locale.", unlessNull((text, _, context) => upper(text, context))],
+      'toLowerCase(text: any | null): text, null for null':
+        ["In small letters, by the render's locale.", unlessNull((text, _, context) => lower(text, context))],
       'capitalize(text: any | null): text, null for null': ['With a capital first letter.', unlessNull(capitalize)],
       'unCapitalize(text: any | null): text, null for null': ['With a small first letter.', unlessNull(uncapitalize)],
-      'capitalizeWords(text: any | null, delimiters?: text | null): text, null for null': [
-        'With a capital letter at the start of each word.',
-        unlessNull(capitalizeWords),
-      ],
+      'capitalizeWords(text: any | null, delimiters?: text | null): text, null for null':
+        ['With a capital letter at the start of each word.', unlessNull(capitalizeWords)],
 
       'escapeXml(text: any | null): text, null for null': ['Escaped for XML or HTML.', unlessNull(escapeXml)],
-      'escapeJavaScript(text: any | null): text, null for null': [
-        'Escaped for a string of JavaScript.',
-        unlessNull(escapeJavaScript),
-      ],
-      'unescapeJavaScript(text: any | null): text, null for null': [
-        "With JavaScript's escapes read.",
-        unlessNull(unescapeJavaScript),
-      ],
+      'escapeJavaScript(text: any | null): text, null for null':
+        ['Escaped for a string of JavaScript.', unlessNull(escapeJavaScript)],
+      'unescapeJavaScript(text: any | null): text, null for null':
+        ["With JavaScript's escapes read.", unlessNull(unescapeJavaScript)],
       'escapeJava(text: any | null): text, null for null': ['Escaped for a string of Java.', unlessNull(escapeJava)],
       'unescapeJava(text: any | null): text, null for null': ["With Java's escapes read.", unlessNull(unescapeJava)],
     },
@@ -136,37 +96,26 @@ export const strings = defineHelper('strings', 'Tests and changes texts.', {
     'The pieces between any of the delimiters, without empty ones.',
     split,
   ),
-  'arrayJoin listJoin setJoin(items: items<any | null> | null, separator: text): text, null for null': [
-    'The items as one text.',
-    join,
-  ],
+  'arrayJoin listJoin setJoin(items: items<any | null> | null, separator: text): text, null for null':
+    ['The items as one text.', join],
 
-  'equals(a: any | null, b: any | null): boolean': [
-    'Whether their texts are the same. Two nulls are.',
-    equalAfter((text) => text),
-  ],
-  'equalsIgnoreCase(a: any | null, b: any | null): boolean': [
-    'Whether their texts differ in case at most.',
-    equalAfter(foldCase),
-  ],
-  'concat(...values: any | null): text': [
-    'The values as one text, without the nulls.',
-    (values, context) => concat(values, '', context),
-  ],
-  'concatReplaceNulls(forNull: any | null, ...values: any | null): text': [
-    'The values as one text, with a stand-in for each null.',
-    ([forNull, ...values], context) => concat(values, forNull, context),
-  ],
+  'equals(a: any | null, b: any | null): boolean':
+    ['Whether their texts are the same. Two nulls are.', equalAfter((text) => text)],
+  'equalsIgnoreCase(a: any | null, b: any | null): boolean':
+    ['Whether their texts differ in case at most.', equalAfter(foldCase)],
+  'concat(...values: any | null): text':
+    ['The values as one text, without the nulls.', (values, context) => concat(values, '', context)],
+  'concatReplaceNulls(forNull: any | null, ...values: any | null): text':
+    ['The values as one text, with a stand-in for each null.',
+      ([forNull, ...values], context) => concat(values, forNull, context)],
   'repeat(text: any | null, count: number): text, null for null': [
     'So many times in a row.',
     unlessNull((text, [count], { maxLength }) =>
       repeatText(text, Math.max(rangeArgument(count, -Infinity), 0), maxLength),
     ),
   ],
-  'randomAlphanumeric(length: number): text': [
-    'Up to 100,000 random digits and capital letters.',
-    ([count]) => randomAlphanumeric(rangeArgument(count, 0, MAX_RANDOM_LENGTH)),
-  ],
+  'randomAlphanumeric(length: number): text': ['Up to 100,000 random digits and capital letters.',
+    ([count]) => randomAlphanumeric(rangeArgument(count, 0, MAX_RANDOM_LENGTH))],
 });
 
 function textOrNull(value: unknown, context: HelperContext): string | null {

@@ -16,25 +16,18 @@ export const ESCAPED_USES: readonly ExpressionUse[] = ['restricted', 'route'];
 /** Browsers encode most of these, but other clients need not. */
 const NOT_IN_ADDRESS = /[\s"'<>`\\{}]/g;
 
+// prettier-ignore
 export const url = defineHelper('url', 'The address of this page, for links that change one thing and keep the rest.', {
   'getPath(): text': ["The path, with the application's prefix.", (_, context) => asAddress(pathOf(context))],
-  'getQuery(): text': [
-    'The query, as the visitor sent it.',
-    (_, { web, use }) => (checkUse('The query string', use), web.query ?? ''),
-  ],
+  'getQuery(): text':
+    ['The query, as the visitor sent it.', (_, { web, use }) => (checkUse('The query string', use), web.query ?? '')],
   'toString(): text': ['The path and the query.', (_, context) => replaceParameters([], context)],
-  'inLocale(locale: Locale | text): text': [
-    'This page in another language.',
-    ([locale], context) => addressIn(localeOf(locale, context), context),
-  ],
-  'getLocales(): list<PageInLocale>': [
-    "This page in each of the site's languages.",
-    (_, context) => inEachLocale(context),
-  ],
-  'with(name: text, value: any | null, ...more: any | null): text': [
-    'The address with these parameters set. Null removes one.',
-    replaceParameters,
-  ],
+  'inLocale(locale: Locale | text): text':
+    ['This page in another language.', ([locale], context) => addressIn(localeOf(locale, context), context)],
+  'getLocales(): list<PageInLocale>':
+    ["This page in each of the site's languages.", (_, context) => inEachLocale(context)],
+  'with(name: text, value: any | null, ...more: any | null): text':
+    ['The address with these parameters set. Null removes one.', replaceParameters],
   'without(name: text, ...more: text): text': [
     'The address without these parameters.',
     (names, context) =>

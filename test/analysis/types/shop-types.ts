@@ -162,3 +162,24 @@ export const shop: Shop = {
   form: new PlantForm(),
   shout: (text) => text,
 };
+
+/** Like a database driver's decimal, it only prints its digits. */
+export class Decimal128 {
+  toString(): string {
+    return '1.50';
+  }
+}
+
+export class Label {
+  shout = (): string => 'FERN';
+  parts = { text: (): string => 'Fern', size: 1 };
+
+  /** The name on the pot. */
+  getName(): string {
+    return 'Fern';
+  }
+
+  repeat(times: number, separator = ' '): string {
+    return Array(times).fill('Fern').join(separator);
+  }
+}

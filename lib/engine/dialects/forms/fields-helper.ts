@@ -12,14 +12,14 @@ const FIELDS = declareObject(
   '#fields',
   'The errors of the form that th:object has selected. A field is named as in th:errors.',
   {
-    'hasErrors(field?: text): boolean': 'Whether a field has errors, or by default the form.',
+    'hasErrors(field?: text | null): boolean': 'Whether a field has errors, or by default the form.',
     'hasAnyErrors(): boolean': 'Whether the form has any error.',
     'hasGlobalErrors(): boolean': 'Whether the form has errors that belong to no field.',
-    'errors(field?: text): list<text>': "The messages of a field's errors, or by default of all.",
-    'firstError(field?: text): text | null': 'The first of those messages.',
+    'errors(field?: text | null): list<text>': "The messages of a field's errors, or by default of all.",
+    'firstError(field?: text | null): text | null': 'The first of those messages.',
     'allErrors(): list<text>': 'The messages of all errors.',
     'globalErrors(): list<text>': 'The messages of the errors that belong to no field.',
-    'detailedErrors(field?: text): list<DetailedError>':
+    'detailedErrors(field?: text | null): list<DetailedError>':
       'The errors of a field, or by default all, with the global ones first.',
     'allDetailedErrors(): list<DetailedError>': 'All errors, with the global ones first.',
     'globalDetailedErrors(): list<DetailedError>': 'The errors that belong to no field.',

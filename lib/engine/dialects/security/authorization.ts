@@ -27,7 +27,7 @@ function rootOf({ visitor }: RenderContext, trusted: boolean, needsUser: boolean
 
 const AUTHORIZATION = declareObject('#authorization', 'Judges security rules inside an expression.', {
   'getAuthentication(): Authentication': 'The same as #authentication.',
-  'expression expr(rule: text | null): boolean': 'Whether a rule holds, as in sec:authorize.',
+  'expression expr(rule: text): boolean': 'Whether a rule holds, as in sec:authorize.',
   'url(...target: any | null): boolean': 'Always false, as only its guards know who may use a route.',
 });
 

@@ -21,22 +21,19 @@ import { defineFormatHelper, type TargetMethods } from './define-format-helper.j
 const ISO_PATTERN = "yyyy-MM-dd'T'HH:mm:ss.SSSxxx";
 
 const DAY = 'year: number, month: number, day: number';
-const TIME_PARTS = ['hour', 'minute', 'second', 'millisecond'];
+const TIME_PARTS = ['hour: number', 'minute: number', 'second: number | null', 'millisecond: number | null'];
 
 const longPrinter = perLocale((locale) =>
   dateStylePrinter({ dateStyle: 'long', timeStyle: 'long' }, locale, 'java.text'),
 );
 
+// prettier-ignore
 const formats: TargetMethods = {
   ...partMethods('java.text'),
-  'dayOfWeek(date: date | null): number': [
-    'The weekday, from 1 for Sunday.',
-    fieldMethod((fields) => (fields.weekday % 7) + 1),
-  ],
-  'millisecond(date: date | null): number': [
-    'The millisecond of the second.',
-    fieldMethod((fields) => fields.millisecond),
-  ],
+  'dayOfWeek(date: date | null): number':
+    ['The weekday, from 1 for Sunday.', fieldMethod((fields) => (fields.weekday % 7) + 1)],
+  'millisecond(date: date | null): number':
+    ['The millisecond of the second.', fieldMethod((fields) => fields.millisecond)],
   'format(date: date | null, pattern?: text | null): text': [
     "Prints by a pattern of java.text, or else in the locale's long style.",
     (target, args, context) => {
@@ -46,10 +43,8 @@ const formats: TargetMethods = {
       return print(fieldsOf(target, context));
     },
   ],
-  'formatISO(date: date | null): text': [
-    'Prints as ISO 8601, with the offset.',
-    (target, _, context) => datePatternPrinter(ISO_PATTERN, Locale.of('en'), 'java.time')(fieldsOf(target, context)),
-  ],
+  'formatISO(date: date | null): text': ['Prints as ISO 8601, with the offset.',
+    (target, _, context) => datePatternPrinter(ISO_PATTERN, Locale.of('en'), 'java.time')(fieldsOf(target, context))],
 };
 
 export const dates = defineFormatHelper(
@@ -73,12 +68,11 @@ function creators(type: string, make: (fields: ZonedFields) => Date): HelperMeth
     const { year, month, day, zone } = now(args, context);
     return at({ year, month, day }, zone);
   };
-  const inZone = [0, 2, 3, 4].map((count) => {
-    const time = TIME_PARTS.slice(0, count).map((part) => `${part}: number | null, `);
-    return `(${DAY}, ${time.join('')}zone: text | null): ${type}`;
-  });
+  const inZone = [0, 2, 3, 4].map(
+    (count) => `(${[DAY, ...TIME_PARTS.slice(0, count)].join(', ')}, zone: text | null): ${type}`,
+  );
   return {
-    [`create(${DAY}, ${TIME_PARTS.map((part) => `${part}?: number | null`).join(', ')}): ${type}`]: [
+    [`create(${DAY}, ${TIME_PARTS.join(', ').replaceAll(':', '?:')}): ${type}`]: [
       'The date with these fields. The month counts from 1.',
       (args, context) => at(clockOf(args), zoneArgument(null, context)),
     ],

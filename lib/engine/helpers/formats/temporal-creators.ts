@@ -17,27 +17,20 @@ import type { HelperFunction, HelperMethods } from '../define-helper.js';
 import type { HelperContext } from '../helper-context.js';
 import { patternArgument, wallClockArgument, zoneArgument } from './date-arguments.js';
 
+// prettier-ignore
 export const temporalCreators: HelperMethods = {
   'create(year: number, month: number, day: number, hour?: number | null, minute?: number | null, second?: number | null, nanosecond?: number | null): date':
     ['The local date, or date and time, with these fields.', create],
   'createDate(text: text, pattern?: text | null): date': ['Reads a date, by default as ISO 8601.', parsing('date')],
-  'createDateTime(text: text, pattern?: text | null): date': [
-    'Reads a date and a time, by default as ISO 8601.',
-    parsing('dateTime'),
-  ],
-  'createNow(): date': [
-    'The present date and time.',
-    (_, { timeZone }) => at('dateTime', Date.now(), zoneOf(timeZone)),
-  ],
-  'createNowForTimeZone(zone: text | null): date': [
-    'The present time in a zone.',
-    ([zone], context) => at('zoned', Date.now(), zoneArgument(zone, context)),
-  ],
+  'createDateTime(text: text, pattern?: text | null): date':
+    ['Reads a date and a time, by default as ISO 8601.', parsing('dateTime')],
+  'createNow(): date':
+    ['The present date and time.', (_, { timeZone }) => at('dateTime', Date.now(), zoneOf(timeZone))],
+  'createNowForTimeZone(zone: text | null): date':
+    ['The present time in a zone.', ([zone], context) => at('zoned', Date.now(), zoneArgument(zone, context))],
   'createToday(): date': ["Today's date.", (_, { timeZone }) => today('date', zoneOf(timeZone))],
-  'createTodayForTimeZone(zone: text | null): date': [
-    'The start of today in a zone.',
-    ([zone], context) => today('zoned', zoneArgument(zone, context)),
-  ],
+  'createTodayForTimeZone(zone: text | null): date':
+    ['The start of today in a zone.', ([zone], context) => today('zoned', zoneArgument(zone, context))],
 };
 
 function create(args: readonly unknown[], context: HelperContext): PinnedDate {

@@ -27,27 +27,20 @@ const stylePrinters = perLocale((locale) =>
   ),
 );
 
+// prettier-ignore
 export const temporals = defineFormatHelper(
   'temporals',
   'Prints, takes apart and makes dates and times, as java.time does.',
   {
     ...partMethods('java.time'),
-    'dayOfWeek(date: date | null): number': [
-      'The weekday, from 1 for Monday.',
-      fieldMethod((fields) => fields.weekday),
-    ],
-    'nanosecond(date: date | null): number': [
-      'The nanosecond of the second.',
-      fieldMethod((fields) => fields.nanosecond),
-    ],
-    'format(date: date | null, pattern?: text | Locale | null, localeOrZone?: Locale | text | null): text': [
-      'Prints by a pattern of java.time, or in the style SHORT, MEDIUM, LONG or FULL.',
-      format,
-    ],
-    'formatISO(date: date | null): text': [
-      'Prints as ISO 8601, with the offset.',
-      patternMethod("yyyy-MM-dd'T'HH:mm:ss.SSSZZZ", 'java.time'),
-    ],
+    'dayOfWeek(date: date | null): number':
+      ['The weekday, from 1 for Monday.', fieldMethod((fields) => fields.weekday)],
+    'nanosecond(date: date | null): number':
+      ['The nanosecond of the second.', fieldMethod((fields) => fields.nanosecond)],
+    'format(date: date | null, pattern?: text | Locale | null, localeOrZone?: Locale | text | null): text':
+      ['Prints by a pattern of java.time, or in the style SHORT, MEDIUM, LONG or FULL.', format],
+    'formatISO(date: date | null): text':
+      ['Prints as ISO 8601, with the offset.', patternMethod("yyyy-MM-dd'T'HH:mm:ss.SSSZZZ", 'java.time')],
   },
   temporalCreators,
 );

@@ -33,72 +33,47 @@ const CALENDAR_FIELDS = new Map<number, (fields: ZonedFields) => number>([
   [14, ({ millisecond }) => millisecond],
 ]);
 
+// prettier-ignore
 /** A Date stands in for Java's Date, Calendar, Instant and LocalDateTime. */
 export const dateMethods = methodTable<Date>(
   'date',
   "A Date, or ISO 8601 text. Its fields are read in the render's time zone.",
   {
-    'getTime(): number': [
-      'Milliseconds since 1970.',
-      (date) => (calendars.has(date) ? new Date(date.getTime()) : date.getTime()),
-    ],
+    'getTime(): number':
+      ['Milliseconds since 1970.', (date) => (calendars.has(date) ? new Date(date.getTime()) : date.getTime())],
     'getTimeInMillis toEpochMilli valueOf(): number': ['Milliseconds since 1970.', (date) => date.getTime()],
-    'getEpochSecond toEpochSecond(zone?: text): number': [
-      'Seconds since 1970.',
-      (date, args, access) => Math.floor(inZoneIfGiven(date, args, access).getTime() / 1000),
-    ],
+    'getEpochSecond toEpochSecond(zone?: text): number':
+      ['Seconds since 1970.', (date, args, access) => Math.floor(inZoneIfGiven(date, args, access).getTime() / 1000)],
     'toEpochDay(): number': ['Days since 1970.', field(({ year, month, day }) => toEpochDay(year, month, day))],
-    'toInstant(zone?: text): date': [
-      'As an instant. A local time is read in the zone.',
-      (date, args, access) => toInstant(inZoneIfGiven(date, args, access), access),
-    ],
+    'toInstant(zone?: text): date': ['As an instant. A local time is read in the zone.',
+      (date, args, access) => toInstant(inZoneIfGiven(date, args, access), access)],
     'toLocalDateTime(): date': ['Its date and time, without a zone.', field((fields) => pinned('dateTime', fields))],
     'toISOString(): text': ['As ISO 8601 text in UTC.', field(({ time }) => new Date(time).toISOString())],
     'toLocalDate(): date': ['Its date alone.', field((fields) => pinned('date', fields))],
     'toLocalTime(): date': ['Its time of day alone.', field((fields) => pinned('time', fields))],
-    'atStartOfDay(zone?: text): date': [
-      'The midnight with which its day starts.',
-      (date, args, access) => inZoneIfGiven(atTime(date, [0, 0], access), args, access),
-    ],
+    'atStartOfDay(zone?: text): date': ['The midnight with which its day starts.',
+      (date, args, access) => inZoneIfGiven(atTime(date, [0, 0], access), args, access)],
     'atTime(time: date): date; (hour: number, minute: number, second?: number): date': ['Its day at a time.', atTime],
-    'atDay(day: number): date': [
-      'A day of its month.',
-      (date, [day], access) => pinned('date', withField(momentArgument(date, access).fields, 'day', day)),
-    ],
-    'atEndOfMonth(): date': [
-      'The last day of its month.',
-      field((fields) => pinned('date', withField(fields, 'day', daysInMonth(fields.year, fields.month)))),
-    ],
-    'atZone atOffset withZoneSameInstant withOffsetSameInstant(zone: text): date': [
-      'In a zone. A local time keeps its clock.',
-      inZone,
-    ],
+    'atDay(day: number): date': ['A day of its month.',
+      (date, [day], access) => pinned('date', withField(momentArgument(date, access).fields, 'day', day))],
+    'atEndOfMonth(): date': ['The last day of its month.',
+      field((fields) => pinned('date', withField(fields, 'day', daysInMonth(fields.year, fields.month))))],
+    'atZone atOffset withZoneSameInstant withOffsetSameInstant(zone: text): date':
+      ['In a zone. A local time keeps its clock.', inZone],
     'getZone(): text': ['The name of its zone.', field(({ zone }) => zone.id)],
-    'toSecondOfDay(): number': [
-      'Seconds since midnight.',
-      field(({ hour, minute, second }) => (hour * 60 + minute) * 60 + second),
-    ],
-    'format(formatter: DateTimeFormatter): text': [
-      'As the formatter prints it.',
-      (date, [formatter], access) => formatWith(formatter, date, access),
-    ],
+    'toSecondOfDay(): number':
+      ['Seconds since midnight.', field(({ hour, minute, second }) => (hour * 60 + minute) * 60 + second)],
+    'format(formatter: DateTimeFormatter): text':
+      ['As the formatter prints it.', (date, [formatter], access) => formatWith(formatter, date, access)],
 
-    'before isBefore(other: date): boolean': [
-      'Whether it is earlier.',
-      (date, [other], access) => compare(date, other, access) < 0,
-    ],
-    'after isAfter(other: date): boolean': [
-      'Whether it is later.',
-      (date, [other], access) => compare(date, other, access) > 0,
-    ],
-    'isEqual(other: date): boolean': [
-      'Whether it is the same instant.',
-      (date, [other], access) => compare(date, other, access) === 0,
-    ],
-    'compareTo(other: date): number': [
-      '-1 if it is earlier, 0 if the same, 1 if later.',
-      (date, [other], access) => compare(date, other, access),
-    ],
+    'before isBefore(other: date): boolean':
+      ['Whether it is earlier.', (date, [other], access) => compare(date, other, access) < 0],
+    'after isAfter(other: date): boolean':
+      ['Whether it is later.', (date, [other], access) => compare(date, other, access) > 0],
+    'isEqual(other: date): boolean':
+      ['Whether it is the same instant.', (date, [other], access) => compare(date, other, access) === 0],
+    'compareTo(other: date): number':
+      ['-1 if it is earlier, 0 if the same, 1 if later.', (date, [other], access) => compare(date, other, access)],
 
     'get(field: number): number': ["A field, by the number of its constant in Java's Calendar.", calendarField],
     'getYear getFullYear(): number': ['The year, with all its digits.', field(({ year }) => year)],
@@ -125,22 +100,14 @@ export const dateMethods = methodTable<Date>(
     'withMinute(minute: number): date': ['At another minute.', setter('minute')],
     'withSecond(second: number): date': ['At another second.', setter('second')],
     'withNano(nanosecond: number): date': ['At another nanosecond.', setter('nanosecond')],
-    'truncatedTo(unit: ChronoUnit): date': [
-      'Without what is finer than the unit.',
-      (date, [unit], access) => changed(date, access, ChronoUnit.unitOf(unit).truncate),
-    ],
-    'until(end: date, unit: ChronoUnit): number': [
-      'How many whole units lie between it and the end.',
-      (date, [end, unit], access) => unitsBetween(unit, date, end, access),
-    ],
-    'plus(count: number, unit: ChronoUnit): date': [
-      'So many units later.',
-      (date, [count, unit], access) => shifted(date, integerArgument(count), ChronoUnit.unitOf(unit), access),
-    ],
-    'minus(count: number, unit: ChronoUnit): date': [
-      'So many units earlier.',
-      (date, [count, unit], access) => shifted(date, -integerArgument(count), ChronoUnit.unitOf(unit), access),
-    ],
+    'truncatedTo(unit: ChronoUnit): date': ['Without what is finer than the unit.',
+      (date, [unit], access) => changed(date, access, ChronoUnit.unitOf(unit).truncate)],
+    'until(end: date, unit: ChronoUnit): number': ['How many whole units lie between it and the end.',
+      (date, [end, unit], access) => unitsBetween(unit, date, end, access)],
+    'plus(count: number, unit: ChronoUnit): date': ['So many units later.',
+      (date, [count, unit], access) => shifted(date, integerArgument(count), ChronoUnit.unitOf(unit), access)],
+    'minus(count: number, unit: ChronoUnit): date': ['So many units earlier.',
+      (date, [count, unit], access) => shifted(date, -integerArgument(count), ChronoUnit.unitOf(unit), access)],
     ...Object.fromEntries(
       [...TIME_UNITS].flatMap(([name, unit]) => [
         [`plus${name}(count: number): date`, [`So many ${name.toLowerCase()} later.`, shift(unit, 1)]],

@@ -5,22 +5,19 @@ import { spelPower } from '../operators/spel-operators.js';
 import { ArgumentError, numericArgument, rangeArgument } from './arguments.js';
 import { type MethodFunction, methodTable } from './method-table.js';
 
+// prettier-ignore
 /** The methods of Java's Integer, Double and BigDecimal, and of JavaScript's Number. */
 export const numberMethods = methodTable<Numeric>(
   'number',
   'A number, a BigInt, or a decimal of a library such as decimal.js.',
   {
-    'intValue longValue shortValue intValueExact longValueExact toBigInteger(): number': [
-      'Without its fraction.',
-      wholePart,
-    ],
+    'intValue longValue shortValue intValueExact longValueExact toBigInteger(): number':
+      ['Without its fraction.', wholePart],
     'doubleValue floatValue toNumber valueOf(): number': ['As a number of JavaScript.', toNumber],
     'isNaN(): boolean': ['Whether it is NaN.', (value) => Number.isNaN(toNumber(value))],
     'isInfinite(): boolean': ['Whether it is infinite.', (value) => Math.abs(toNumber(value)) === Infinity],
-    'compareTo(other: number): number': [
-      '-1 if it is less, 0 if equal, 1 if greater.',
-      (value, [other]) => compareNumeric(value, numericArgument(other)),
-    ],
+    'compareTo(other: number): number': ['-1 if it is less, 0 if equal, 1 if greater.',
+      (value, [other]) => compareNumeric(value, numericArgument(other))],
     'signum(): number': ['-1, 0 or 1, by its sign.', (value) => compareNumeric(value, 0)],
 
     'add(other: number): number': ['The exact sum.', arithmetic('add')],
@@ -32,44 +29,28 @@ export const numberMethods = methodTable<Numeric>(
     'pow(exponent: number): number': ['Raised to a power.', (value, [exponent]) => spelPower(value, exponent)],
     'negate(): number': ['With the other sign.', negate],
     'abs(): number': ['Without its sign.', (value) => (compareNumeric(value, 0) < 0 ? negate(value) : value)],
-    'min(other: number): number': [
-      'The smaller of the two.',
-      (value, [other]) => (compareNumeric(value, numericArgument(other)) <= 0 ? value : other),
-    ],
-    'max(other: number): number': [
-      'The greater of the two.',
-      (value, [other]) => (compareNumeric(value, numericArgument(other)) >= 0 ? value : other),
-    ],
+    'min(other: number): number': ['The smaller of the two.',
+      (value, [other]) => (compareNumeric(value, numericArgument(other)) <= 0 ? value : other)],
+    'max(other: number): number': ['The greater of the two.',
+      (value, [other]) => (compareNumeric(value, numericArgument(other)) >= 0 ? value : other)],
 
     'scale(): number': ['How many decimals it has.', (value) => exact(value).scale],
-    'setScale(scale: number, rounding?: RoundingMode | number): number': [
-      'With so many decimals, by default rounded half up.',
-      setScale,
-    ],
-    'movePointLeft(places: number): number': [
-      'Divided by a power of ten.',
-      (value, [places]) => movePoint(value, -scaleArgument(places)),
-    ],
-    'movePointRight(places: number): number': [
-      'Multiplied by a power of ten.',
-      (value, [places]) => movePoint(value, scaleArgument(places)),
-    ],
-    'stripTrailingZeros(): number': [
-      'Without zeros at the end of its fraction.',
-      (value) => exact(value).withoutTrailingZeros().simplify(),
-    ],
+    'setScale(scale: number, rounding?: RoundingMode | number): number':
+      ['With so many decimals, by default rounded half up.', setScale],
+    'movePointLeft(places: number): number':
+      ['Divided by a power of ten.', (value, [places]) => movePoint(value, -scaleArgument(places))],
+    'movePointRight(places: number): number':
+      ['Multiplied by a power of ten.', (value, [places]) => movePoint(value, scaleArgument(places))],
+    'stripTrailingZeros(): number':
+      ['Without zeros at the end of its fraction.', (value) => exact(value).withoutTrailingZeros().simplify()],
     'toPlainString(): text': ['All its digits, with no exponent.', (value) => exact(value).toString()],
 
     'toString(radix?: number): text': ['Its digits, by default to the base ten.', inRadix],
     'toFixed(decimals?: number): text': ['As text with so many decimals.', toFixed],
-    'toPrecision(digits: number): text': [
-      'As text with so many significant digits.',
-      (value, [digits]) => toNumber(value).toPrecision(rangeArgument(digits, 1, 100)),
-    ],
-    'toExponential(decimals: number): text': [
-      'As text with an exponent.',
-      (value, [digits]) => toNumber(value).toExponential(rangeArgument(digits, 0, 100)),
-    ],
+    'toPrecision(digits: number): text': ['As text with so many significant digits.',
+      (value, [digits]) => toNumber(value).toPrecision(rangeArgument(digits, 1, 100))],
+    'toExponential(decimals: number): text':
+      ['As text with an exponent.', (value, [digits]) => toNumber(value).toExponential(rangeArgument(digits, 0, 100))],
   },
 );
 

@@ -31,6 +31,7 @@ import { methodTable } from './method-table.js';
 
 const NORMAL_FORMS = ['NFC', 'NFD', 'NFKC', 'NFKD'];
 
+// prettier-ignore
 export const stringMethods = methodTable<string>(
   'text',
   'A text. ISO 8601 text also has the methods of a date, and decimal text those of a number.',
@@ -42,75 +43,44 @@ export const stringMethods = methodTable<string>(
     'name intern valueOf(): this': ['The text itself.', (text) => text],
     'hashCode(): number': ['The hash that Java gives it.', hashCode],
 
-    'charAt(index: number): text': [
-      'The character at an index inside it.',
-      (text, [index]) => text[rangeArgument(index, 0, text.length - 1)],
-    ],
-    'codePointAt(index: number): number': [
-      'The code point at an index inside it.',
-      (text, [index]) => text.codePointAt(rangeArgument(index, 0, text.length - 1)),
-    ],
-    'charCodeAt(index: number): number': [
-      'The UTF-16 unit at an index, or NaN.',
-      (text, [index]) => text.charCodeAt(integerArgument(index)),
-    ],
-    'at(index: number): text | null': [
-      'One character. A negative index counts from the end.',
-      (text, [index]) => text.at(integerArgument(index)),
-    ],
+    'charAt(index: number): text':
+      ['The character at an index inside it.', (text, [index]) => text[rangeArgument(index, 0, text.length - 1)]],
+    'codePointAt(index: number): number': ['The code point at an index inside it.',
+      (text, [index]) => text.codePointAt(rangeArgument(index, 0, text.length - 1))],
+    'charCodeAt(index: number): number':
+      ['The UTF-16 unit at an index, or NaN.', (text, [index]) => text.charCodeAt(integerArgument(index))],
+    'at(index: number): text | null':
+      ['One character. A negative index counts from the end.', (text, [index]) => text.at(integerArgument(index))],
     'substring subSequence(start: number, end?: number): text': ['A part, which must lie inside it.', substring],
-    'slice(start?: number, end?: number): text': [
-      'A part. Negative positions count from the end.',
-      (text, [start, end]) => text.slice(optionalInteger(start), optionalInteger(end)),
-    ],
+    'slice(start?: number, end?: number): text': ['A part. Negative positions count from the end.',
+      (text, [start, end]) => text.slice(optionalInteger(start), optionalInteger(end))],
 
-    'contains includes(part: text, from?: number): boolean': [
-      'Whether the part is in it.',
-      (text, [part, from]) => findText(text, textArgument(part), optionalInteger(from)) >= 0,
-    ],
-    'indexOf(part: text, from?: number): number': [
-      'Where the part first stands, or -1.',
-      (text, [part, from]) => findText(text, textArgument(part), optionalInteger(from)),
-    ],
-    'lastIndexOf(part: text, from?: number): number': [
-      'Where the part last stands, or -1.',
-      (text, [part, from]) => findLastText(text, textArgument(part), optionalInteger(from)),
-    ],
-    'startsWith(part: text, from?: number): boolean': [
-      'Whether it starts with the part.',
-      (text, [part, from]) => text.startsWith(textArgument(part), optionalInteger(from)),
-    ],
-    'endsWith(part: text, end?: number): boolean': [
-      'Whether it ends with the part.',
-      (text, [part, end]) => text.endsWith(textArgument(part), optionalInteger(end)),
-    ],
+    'contains includes(part: text, from?: number): boolean': ['Whether the part is in it.',
+      (text, [part, from]) => findText(text, textArgument(part), optionalInteger(from)) >= 0],
+    'indexOf(part: text, from?: number): number': ['Where the part first stands, or -1.',
+      (text, [part, from]) => findText(text, textArgument(part), optionalInteger(from))],
+    'lastIndexOf(part: text, from?: number): number': ['Where the part last stands, or -1.',
+      (text, [part, from]) => findLastText(text, textArgument(part), optionalInteger(from))],
+    'startsWith(part: text, from?: number): boolean': ['Whether it starts with the part.',
+      (text, [part, from]) => text.startsWith(textArgument(part), optionalInteger(from))],
+    'endsWith(part: text, end?: number): boolean': ['Whether it ends with the part.',
+      (text, [part, end]) => text.endsWith(textArgument(part), optionalInteger(end))],
 
-    'contentEquals(other: text): boolean': [
-      'Whether the texts are the same.',
-      (text, [other]) => text === textArgument(other),
-    ],
-    'equalsIgnoreCase(other: text | null): boolean, false for null': [
-      'Whether the texts differ in case at most.',
-      (text, [other]) => other != null && foldCase(text) === foldCase(textArgument(other)),
-    ],
+    'contentEquals(other: text): boolean':
+      ['Whether the texts are the same.', (text, [other]) => text === textArgument(other)],
+    'equalsIgnoreCase(other: text | null): boolean, false for null': ['Whether the texts differ in case at most.',
+      (text, [other]) => other != null && foldCase(text) === foldCase(textArgument(other))],
     'compareTo(other: any): number': ['Below zero if it sorts first by character codes, above if last.', compareTo],
-    'compareToIgnoreCase(other: text): number': [
-      'Compares by character codes, whatever the case.',
-      (text, [other]) => difference(foldCase(text), foldCase(textArgument(other))),
-    ],
-    'localeCompare(other: text, locale?: Locale | text): number': [
-      'Compares as a dictionary does, by default an English one.',
-      (text, [other, locale]) => text.localeCompare(textArgument(other), tagOf(locale)),
-    ],
+    'compareToIgnoreCase(other: text): number': ['Compares by character codes, whatever the case.',
+      (text, [other]) => difference(foldCase(text), foldCase(textArgument(other)))],
+    'localeCompare(other: text, locale?: Locale | text): number':
+      ['Compares as a dictionary does, by default an English one.',
+        (text, [other, locale]) => text.localeCompare(textArgument(other), tagOf(locale))],
 
-    'toUpperCase toLocaleUpperCase(locale?: Locale | text | null): text': [
-      'In capital letters.',
-      (text, [to]) => (to ? text.toLocaleUpperCase(tagOf(to)) : text.toUpperCase()),
-    ],
-    'toLowerCase toLocaleLowerCase(locale?: Locale | text | null): text': [
-      'In small letters.',
-      (text, [to]) => (to ? text.toLocaleLowerCase(tagOf(to)) : text.toLowerCase()),
-    ],
+    'toUpperCase toLocaleUpperCase(locale?: Locale | text | null): text':
+      ['In capital letters.', (text, [to]) => (to ? text.toLocaleUpperCase(tagOf(to)) : text.toUpperCase())],
+    'toLowerCase toLocaleLowerCase(locale?: Locale | text | null): text':
+      ['In small letters.', (text, [to]) => (to ? text.toLocaleLowerCase(tagOf(to)) : text.toLowerCase())],
     'trim(): text': ['Without spaces and control characters at its ends.', trimControls],
     'strip(): text': ['Without white space at its ends.', (text) => stripLeading(stripTrailing(text))],
     'stripLeading(): text': ['Without white space at its start.', stripLeading],
@@ -119,48 +89,28 @@ export const stringMethods = methodTable<string>(
     'trimEnd(): text': ["Without JavaScript's white space at its end.", (text) => text.trimEnd()],
     [`normalize(form?: ${wordsType(NORMAL_FORMS)}): text`]: ['In a normal form of Unicode, by default NFC.', normalize],
 
-    'concat(part: text, ...more: text): text': [
-      'With the parts after it.',
-      (text, parts, access) => joinTexts([text, ...parts.map(textArgument)], '', access),
-    ],
-    'repeat(count: number): text': [
-      'So many times in a row.',
-      (text, [count], access) => repeatText(text, rangeArgument(count, 0), maxTextLength(access)),
-    ],
-    'padStart(width: number, filler?: text): text': [
-      'Filled up to the width at its start.',
-      (text, args, access) => text.padStart(...padding(args, access)),
-    ],
-    'padEnd(width: number, filler?: text): text': [
-      'Filled up to the width at its end.',
-      (text, args, access) => text.padEnd(...padding(args, access)),
-    ],
+    'concat(part: text, ...more: text): text':
+      ['With the parts after it.', (text, parts, access) => joinTexts([text, ...parts.map(textArgument)], '', access)],
+    'repeat(count: number): text': ['So many times in a row.',
+      (text, [count], access) => repeatText(text, rangeArgument(count, 0), maxTextLength(access))],
+    'padStart(width: number, filler?: text): text':
+      ['Filled up to the width at its start.', (text, args, access) => text.padStart(...padding(args, access))],
+    'padEnd(width: number, filler?: text): text':
+      ['Filled up to the width at its end.', (text, args, access) => text.padEnd(...padding(args, access))],
     'formatted(...values: any | null): text': ['With its %s, %d, %f, %x, %o, %b, %c and %n filled in.', formatText],
-    'format(pattern: DateTimeFormatter | text, ...values: any | null): text': [
-      'Prints ISO text with a formatter, or else fills in the pattern.',
-      format,
-    ],
+    'format(pattern: DateTimeFormatter | text, ...values: any | null): text':
+      ['Prints ISO text with a formatter, or else fills in the pattern.', format],
 
-    'replace(part: text, by: text): text': [
-      'With each occurrence of the part replaced.',
-      (text, [part, by], access) => replaceText(text, textArgument(part), textArgument(by), maxTextLength(access)),
-    ],
-    'replaceAll(pattern: text, by: text): text': [
-      'With each match of a regular expression replaced.',
-      (text, [pattern, by], access) => replaceMatches(text, pattern, textArgument(by), Infinity, access),
-    ],
-    'replaceFirst(pattern: text, by: text): text': [
-      'With the first match of a regular expression replaced.',
-      (text, [pattern, by], access) => replaceMatches(text, pattern, textArgument(by), 1, access),
-    ],
-    'matches(pattern: text): boolean': [
-      'Whether a regular expression matches all of it.',
-      (text, [pattern], access) => matches(text, pattern, access),
-    ],
-    'split(pattern: text, limit?: number): list<text>': [
-      'The pieces between the matches of a regular expression.',
-      (text, [pattern, limit], access) => splitAround(text, pattern, optionalInteger(limit) ?? 0, access),
-    ],
+    'replace(part: text, by: text): text': ['With each occurrence of the part replaced.',
+      (text, [part, by], access) => replaceText(text, textArgument(part), textArgument(by), maxTextLength(access))],
+    'replaceAll(pattern: text, by: text): text': ['With each match of a regular expression replaced.',
+      (text, [pattern, by], access) => replaceMatches(text, pattern, textArgument(by), Infinity, access)],
+    'replaceFirst(pattern: text, by: text): text': ['With the first match of a regular expression replaced.',
+      (text, [pattern, by], access) => replaceMatches(text, pattern, textArgument(by), 1, access)],
+    'matches(pattern: text): boolean':
+      ['Whether a regular expression matches all of it.', (text, [pattern], access) => matches(text, pattern, access)],
+    'split(pattern: text, limit?: number): list<text>': ['The pieces between the matches of a regular expression.',
+      (text, [pattern, limit], access) => splitAround(text, pattern, optionalInteger(limit) ?? 0, access)],
     'toCharArray(): list<text>': ['Its characters.', (text, _, access) => splitText(text, '', access.maxLength)],
     'lines(): list<text>': ['Its lines, without their ends.', lines],
   },

@@ -40,7 +40,10 @@ export function collectionTypes(): TypeDefinition[] {
     ),
     defineType('java.util.Arrays', 'Makes lists.', {
       methods: {
-        'asList(...items: list<T> | T): list<T>': ['A list of the arguments, or the one list given.', asList],
+        'asList(items: list<T> | T): list<T>; (...items: T): list<T>': [
+          'A list of the arguments, or the one list given.',
+          asList,
+        ],
       },
     }),
     defineType('java.util.Objects', 'Tests that take null.', {
