@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 export const PAGES = [
   'README.md',
   'sample-app/README.md',
-  ...readdirSync('docs')
+  ...readdirSync('docs', { recursive: true, encoding: 'utf8' })
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];
