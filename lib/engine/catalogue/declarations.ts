@@ -21,24 +21,25 @@ export class Declaration {
   }
 
   get required(): number {
-    if (this.#required < 0) this.#required = Math.min(...this.overloads.map(({ required }) => required));
+    if (this.#most < 0) this.#countParameters();
     return this.#required;
   }
 
-  get most(): number {
-    if (this.#most < 0) this.#most = Math.max(...this.overloads.map(({ most }) => most));
-    return this.#most;
-  }
-
   accepts(count: number): boolean {
-    return count >= this.required && count <= this.most;
+    if (this.#most < 0) this.#countParameters();
+    return count >= this.#required && count <= this.#most;
   }
 
   /** Why so many arguments will not do. */
   wrongCount(count: number): string {
-    const { required, most } = this;
+    const [required, most] = [this.required, this.#most];
     const wanted = required === most ? most : most === Infinity ? `${required} or more` : `${required} to ${most}`;
     return `expected ${wanted} ${most === 1 ? 'argument' : 'arguments'}, not ${count}`;
+  }
+
+  #countParameters(): void {
+    this.#required = Math.min(...this.overloads.map(({ required }) => required));
+    this.#most = Math.max(...this.overloads.map(({ most }) => most));
   }
 }
 

@@ -1,7 +1,6 @@
 import { CSRF_TOKEN } from '../binding/csrf-token.js';
 import type { AttributeValue, Dialect } from '../dialect.js';
-import { DETAILED_ERROR } from '../dialects/forms/fields-helper.js';
-import { builtInDialects } from '../dialects/index.js';
+import { builtInDialects, DETAILED_ERROR } from '../dialects/index.js';
 import { RULE } from '../dialects/security/rule-root.js';
 import { TEMPLATE_DATA } from '../dialects/standard/scoped-helpers.js';
 import { POINT_TYPES } from '../helpers/formats/numbers.js';

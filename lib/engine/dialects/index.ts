@@ -6,6 +6,8 @@ import { shiroDialect } from './security/shiro.js';
 import { springSecurityDialect } from './security/spring-security.js';
 import { standardDialect } from './standard/index.js';
 
+export { DETAILED_ERROR } from './forms/fields-helper.js';
+
 export const builtInDialects: readonly Dialect[] = [
   standardDialect,
   ...formsDialects,

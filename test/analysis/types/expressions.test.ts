@@ -170,7 +170,7 @@ const WRONG: Record<string, [source: string, suggestion?: string][]> = {
     ['${plant.grower?.address.town}'],
     ['${maybe.fullName()}'],
     ['${plant.aliases[0]}'],
-    ["${byName.get('sage').id}"],
+    ["${byName.get('rue').id}"],
     ['${plant.aliases.![length]}'],
     ['${#lists.size(plant.aliases)}'],
     ['${order.paidAt.year}'],

@@ -24,13 +24,12 @@ import {
 
 const READER: PropertyReader<Shape, Answer, undefined> = {
   present: { type: [BOOLEAN[0]!] },
-  isBareMethod(shape, name) {
+  bareMethod(shape, name) {
     const method = builtInMember(shape, name);
-    if (!method) return false;
-    if (shape.kind === 'object' && shape.builtIn?.members.has(name)) return true;
-    return needsNoParentheses(name, method, isMapLike(shape) ? 'map' : shape.kind === 'object' ? 'object' : 'native');
+    const on = isMapLike(shape) ? 'map' : shape.kind === 'object' ? 'object' : 'native';
+    const isOfHelper = on === 'object' && shape.builtIn?.members.has(name);
+    return method && (isOfHelper || needsNoParentheses(name, method, on)) ? lookUpMethod(shape, name, []) : undefined;
   },
-  call: (shape, name) => lookUpMethod(shape, name, []),
   getter(shape, name) {
     const own = isNative(shape) ? undefined : shape.declared?.property(name);
     if (own?.some(isFunction) && !invoke(own, []).complaint) return { type: invoke(own, []).type };

@@ -6,8 +6,8 @@ import { getterNames } from './accessor-names.js';
 export interface PropertyReader<Target, Value, Context> {
   /** What `present` is on a native value. */
   readonly present: Value;
-  isBareMethod(target: Target, name: string): boolean;
-  call(target: Target, name: string, context: Context): Value | undefined;
+  /** What a method gives that needs no parentheses. */
+  bareMethod(target: Target, name: string, context: Context): Value | undefined;
   /** Undefined if there is no such getter. */
   getter(target: Target, name: string, context: Context): Value | undefined;
   /** Starts the look-up again, with another spelling. */
@@ -28,9 +28,10 @@ export function findMissingProperty<Target, Value, Context>(
   reader: PropertyReader<Target, Value, Context>,
   context: Context,
 ): Value | undefined {
-  if (reader.isBareMethod(target, name)) return reader.call(target, name, context);
+  let value = reader.bareMethod(target, name, context);
+  if (value !== undefined) return value;
   const { get, is, uncapitalized, accessed } = getterNames(name);
-  let value = reader.getter(target, get, context);
+  value = reader.getter(target, get, context);
   if (value === undefined) value = reader.getter(target, is, context);
   if (value !== undefined || reader.isMap(target)) return value;
   if (isPresenceTest(name) && reader.isNative(target)) return reader.present;

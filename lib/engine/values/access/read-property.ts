@@ -21,8 +21,7 @@ type Members = Record<string, unknown>;
 
 const READER: PropertyReader<NonNullable<unknown>, unknown, Access> = {
   present: true,
-  isBareMethod,
-  call: (target, name, access) => callMethod(target, name, [], access),
+  bareMethod: (target, name, access) => (isBareMethod(target, name) ? callMethod(target, name, [], access) : undefined),
   getter: readGetter,
   property: readProperty,
   has: (target, name) => name in Object(target),
