@@ -60,7 +60,7 @@ export class ApplicationCheck {
     const isOfProgram = (path: string): boolean => (isCode(path) || TSCONFIG.test(path)) && !this.isTemplate(path);
     if (this.loaded === undefined || changed.some(isOfProgram)) {
       this.loaded = this.programs.load(this.flags);
-      this.code = typeof this.loaded === 'string' ? this.loaded : readProgram(this.loaded, this.flags);
+      this.code = typeof this.loaded === 'string' ? this.loaded : readProgram(this.loaded, this.flags.root);
     }
     [this.check, this.outcome, this.isUnfinished] = [undefined, undefined, false];
     if (!this.isBystander) this.outcome = await this.start();
@@ -99,7 +99,7 @@ export class ApplicationCheck {
       if (!(error instanceof NoTemplatesError)) throw error;
       // The cause may be that the options could not be read.
       const causes =
-        typeof code !== 'string' ? code.notes : flags['no-types'] ? [] : [`The code is not read: ${code}.`];
+        typeof code !== 'string' ? this.project.notes : flags['no-types'] ? [] : [`The code is not read: ${code}.`];
       return new NoTemplatesError([error.message, ...causes].join('\n'));
     }
     return this.check.run();

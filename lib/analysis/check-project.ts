@@ -143,6 +143,7 @@ export class ProjectCheck {
   private notes(): string[] {
     const unmade = this.facts?.dialects.length ? [] : this.project.unmade.dialects;
     return [
+      ...this.project.notes,
       ...(this.loader.external.includes('*')
         ? ['Missing templates are not reported, as a resolver without resolvablePatterns may have any.']
         : []),

@@ -13,6 +13,9 @@ type Stamps = ReadonlyMap<string, string>;
 /** What an editor writes beside a file while it saves. */
 const EDITORS_FILE = /~$|[\\/](?:#[^\\/]*#|4913|\.[^\\/]*)$|___jb_\w+___$|\.(?:tmp|bak|swp|crswap)$/;
 
+/** What one application says of a file that it shares holds only if the others agree, as it may be meant for them. */
+const SHARED = /^(?:unused-key|undefined-key|misspelt-attribute|unknown-(?:helper|provider|route|type))$/;
+
 /** Checks a project or each application of a monorepo, and does as little as it can when it is asked again. */
 export class CheckSession {
   applications: readonly ApplicationCheck[] = [];
@@ -106,12 +109,12 @@ export class CheckSession {
     );
     const findingsOf = ({ outcome }: ApplicationCheck) => (outcome instanceof Error ? [] : (outcome?.findings ?? []));
     const reads = ({ check }: ApplicationCheck, { file }: Finding) =>
+      check?.folders.templates.some(({ shownPath }) => shownPath === file) ||
       check?.catalogue.families.some(({ files }) => files.some(({ shownPath }) => shownPath === file));
     const agrees = (one: ApplicationCheck, { file, message }: Finding): boolean =>
       findingsOf(one).some((other) => other.file === file && other.message === message);
-    // A shared bundle's key is in use if any application uses it.
     const holds = (found: Finding): boolean =>
-      found.code !== 'unused-key' || checked.every((one) => !reads(one, found) || agrees(one, found));
+      !SHARED.test(found.code) || checked.every((one) => !reads(one, found) || agrees(one, found));
     return joinedReport(parts, counted(checked.flatMap(findingsOf).filter(holds)));
   }
 

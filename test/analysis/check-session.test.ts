@@ -109,6 +109,17 @@ describe('a monorepo', () => {
     ]);
   });
 
+  it('takes a key of a shared bundle as used if any application uses it', async () => {
+    const files = filesWith({
+      'nest-cli.json': JSON.stringify({ monorepo: true, projects: { shop: projects.shop, admin: projects.admin } }),
+      'apps/shop/src/main.ts': `'of.shop'`,
+      'apps/admin/src/main.ts': `'of.admin'`,
+      'templates/a.html': '',
+      'i18n/messages.properties': 'of.shop=A\nof.admin=B\nspare=C',
+    });
+    expect((await new CheckSession(files).check()).findings).toMatchObject([{ code: 'unused-key', line: 3 }]);
+  });
+
   it('has one application picked by a flag', async () => {
     const report = await new CheckSession(filesWith(FILES), { source: ['apps/shop/src'] }).check();
     expect(listed(report)).toEqual(['apps/shop/templates/a.html unknown-property']);

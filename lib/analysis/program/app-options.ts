@@ -18,6 +18,8 @@ export class OptionsInCode {
   readonly module: Model | undefined;
   /** Where the module is imported. */
   readonly place: TS.Node | undefined;
+  /** Those of the module, or else of the only engine. */
+  readonly main: Model | undefined;
   /** Those of the module and of each engine together. */
   private readonly all: Model;
 
@@ -37,6 +39,7 @@ export class OptionsInCode {
     ];
     this.place = ofModule[0]?.call;
     this.module = this.place && merged(ofModule.map(({ options }) => options));
+    this.main = this.module ?? (ofEngines.length === 1 ? ofEngines[0] : undefined);
     this.all = merged([
       ...(this.module ? [this.module] : []),
       ...ofEngines,
@@ -54,6 +57,12 @@ export class OptionsInCode {
     const { module } = this;
     if (!module || (module.open && !module.members.has(name))) return undefined;
     return this.valuesIn(module, name).flatMap((list) => itemsOf(this.models.flow, list));
+  }
+
+  /** The template resolvers of the engines besides the main one. */
+  otherResolvers(): Value[] {
+    const own = this.main ? this.valuesIn(this.main, 'templateResolvers') : [];
+    return this.valuesIn(this.all, 'templateResolvers').filter((value) => !own.includes(value));
   }
 
   /** Whether one of the module's options may be something other than `false`. */

@@ -7,7 +7,7 @@ import { StandardMessageResolver } from '../../messages/standard-message-resolve
 import { FileTemplateResolver } from '../../resources/file-template-resolver.js';
 import { TEMPLATE_RESOLVER_RULES } from '../../resources/template-resolver-options.js';
 import { TemplateResolver } from '../../resources/template-resolver.js';
-import type { ProjectSettings, WrittenOptions } from '../project/project.js';
+import type { WrittenOptions } from '../project/project.js';
 import type { StaticFolder } from '../routes.js';
 import type { OptionsInCode } from './app-options.js';
 import { constantOf, pathOf } from './code/constants.js';
@@ -20,6 +20,16 @@ import { merged, OPEN, type Model, type Models } from './renders/models.js';
 const TEMPLATE_OPTIONS = Object.keys(TEMPLATE_RESOLVER_RULES).filter((name) => !/^(?:name|prefix|cache)/.test(name));
 const MESSAGE_OPTIONS = ['order', 'characterEncoding', 'emptyAsMissing'];
 
+/** How a note names what could not be worked out, and what it advises. */
+const SUBJECTS = {
+  root: ['The option root', 'Name the folder with --root'],
+  templateResolvers: ['A template resolver', 'Name its folder with --templates, or use a configuration module'],
+  messageResolvers: ['A message resolver', 'Name its files with --messages, or use a configuration module'],
+  staticFolders: ['A folder of static files', 'Links to its files are not checked'],
+} as const;
+
+type Subject = keyof typeof SUBJECTS;
+
 /** Stands in for a resolver that a check does not ask. */
 class DistantResolver extends TemplateResolver {
   protected read(): null {
@@ -30,45 +40,53 @@ class DistantResolver extends TemplateResolver {
 /** Works out where the application's files are, from its options and without running it. */
 export class PlacesInCode {
   /** What could not be worked out. */
-  readonly notes: string[] = [];
+  readonly notes: Record<Subject, string[]> = {
+    root: [],
+    templateResolvers: [],
+    messageResolvers: [],
+    staticFolders: [],
+  };
   readonly options: WrittenOptions;
   readonly staticFolders: StaticFolder[];
   private readonly unlisted: string[] = [];
 
-  /** What the flags say is not looked for. */
   constructor(
     private readonly models: Models,
     private readonly given: OptionsInCode,
-    flags: ProjectSettings,
+    rootFlag: string | undefined,
   ) {
-    const root = flags.root === undefined ? this.root(flags.templates !== undefined) : undefined;
-    const templateResolvers = flags.templates ? undefined : this.listed('templateResolvers');
-    const messageResolvers = flags.messages ? undefined : this.listed('messageResolvers');
+    const root = this.root();
+    const { staticFolders: _, ...notes } = this.notes;
     this.options = {
       root,
       locale: given.locales(),
-      templateResolvers: templateResolvers?.flatMap((value) => this.templateResolver(value)),
-      messageResolvers: messageResolvers?.flatMap((value) => this.messageResolver(value)),
+      templateResolvers: this.listed('templateResolvers')?.flatMap((value) => this.templateResolver(value)),
+      messageResolvers: this.listed('messageResolvers')?.flatMap((value) => this.messageResolver(value)),
       unlisted: this.unlisted,
+      notes,
     };
-    this.staticFolders = [...this.resources(flags.root ?? root), ...this.staticAssets()];
+    for (const list of given.otherResolvers())
+      notes.templateResolvers.push(
+        `The engine at ${this.placeOf(list)} has templates of its own. Check them in another run, with --templates.`,
+      );
+    this.staticFolders = [...this.resources(rootFlag ?? root), ...this.staticAssets()];
   }
 
   private get files() {
     return this.models.flow.code.loaded.files;
   }
 
-  private root(isQuiet: boolean): string | undefined {
+  private root(): string | undefined {
     const [value] = this.given.module?.members.get('root')?.values ?? [];
     if (!value) return undefined;
     const holding = (name: string) => pathOf(this.models.flow, value, (path) => this.files.isFolder(join(path, name)));
     const root = holding('templates') ?? holding('i18n') ?? holding('.');
-    if (root === undefined && !isQuiet) this.giveUp('The option root', value, 'Name the folder with --root');
+    if (root === undefined) this.giveUp('root', value);
     return root;
   }
 
   private listed(option: string): Value[] | undefined {
-    return this.given.module?.members.has(option) ? this.given.list(option) : undefined;
+    return this.given.main?.members.get(option)?.values.flatMap((list) => itemsOf(this.models.flow, list));
   }
 
   private templateResolver(value: Value): TemplateResolver[] {
@@ -78,7 +96,7 @@ export class PlacesInCode {
     const anywhere = new DistantResolver();
     if (kind && kind !== 'FileTemplateResolver') {
       const usual = kind === 'DatabaseTemplateResolver' && { resolvablePatterns: ['db:*'] };
-      const patterns = this.constants(options, ['resolvablePatterns']);
+      const patterns = this.constants({ ...options, open: options.open && !usual }, ['resolvablePatterns']);
       return [(patterns && unlessRefused(() => new DistantResolver({ ...usual, ...patterns }))) ?? anywhere];
     }
     const [given] = options.members.get('prefix')?.values ?? [];
@@ -90,7 +108,7 @@ export class PlacesInCode {
       (prefix ?? !given) &&
       unlessRefused(() => new FileTemplateResolver({ ...others, prefix, optional: true }));
     if (resolver) return [resolver];
-    this.giveUp('A template resolver', value, 'Name its folder with --templates, or use a configuration module');
+    this.giveUp('templateResolvers', value);
     return [new FileTemplateResolver({ prefix, optional: true }), anywhere];
   }
 
@@ -110,10 +128,9 @@ export class PlacesInCode {
         : new BundleMessageResolver({ ...constants, basenames: basenames ?? (hasLoader ? [] : undefined) });
     const resolver =
       others && (isOptional || basenames?.length === written?.length) && unlessRefused(() => make(others));
-    if (kind && !resolver)
-      this.giveUp('A message resolver', value, 'Name its files with --messages, or use a configuration module');
+    if (kind ? !resolver : options.open) this.giveUp('messageResolvers', value);
     if (!kind || !resolver || hasLoader) this.unlisted.push(`the resolver at ${this.placeOf(value)}`);
-    return !kind ? [] : [resolver || make()];
+    return kind ? [resolver || make()] : options.open ? [new StandardMessageResolver(), make()] : [];
   }
 
   private resources(root: string | undefined): StaticFolder[] {
@@ -138,8 +155,7 @@ export class PlacesInCode {
 
   private staticFolder(path: string, value: Value, start?: string): StaticFolder {
     const folder = pathOf(this.models.flow, value, (one) => this.files.isFolder(one), start);
-    if (folder === undefined)
-      this.giveUp('A folder of static files', value, `Links to the files under ${path} are not checked`);
+    if (folder === undefined) this.giveUp('staticFolders', value);
     return { path, folder };
   }
 
@@ -166,8 +182,10 @@ export class PlacesInCode {
     return open || entries.flat().includes(undefined) ? undefined : (Object.fromEntries(entries) as object);
   }
 
-  private giveUp(what: string, value: Value, advice: string): void {
-    this.notes.push(`${what} at ${this.placeOf(value)} cannot be worked out without running the code. ${advice}.`);
+  private giveUp(subject: Subject, value: Value): void {
+    const [what, advice] = SUBJECTS[subject];
+    const cause = 'names nothing that is there, or cannot be worked out without running the code';
+    this.notes[subject].push(`${what} at ${this.placeOf(value)} ${cause}. ${advice}.`);
   }
 
   private placeOf({ node }: Value): string {

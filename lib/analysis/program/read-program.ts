@@ -1,7 +1,7 @@
 import { matchesPattern } from '../../resources/name-pattern.js';
 import { isNavigation } from '../../views/navigation/prefixes.js';
 import type { Finding } from '../finding.js';
-import type { ProjectSettings, WrittenOptions } from '../project/project.js';
+import type { WrittenOptions } from '../project/project.js';
 import type { Spelling } from '../project/spelling.js';
 import { joinPaths, patternsOfRoute, type Routes } from '../routes.js';
 import type { ProgramFacts, Render } from '../types/program-facts.js';
@@ -62,8 +62,8 @@ export interface AppFacts extends ProgramFacts, Routes {
   readonly notes: readonly string[];
 }
 
-/** Finds all that renders each view, and with what. A text says why that cannot be done. */
-export function readProgram(loaded: LoadedProgram, flags: ProjectSettings = {}): AppFacts | string {
+/** Finds all that renders each view, and with what. A text says why that cannot be done. `root` is the flag. */
+export function readProgram(loaded: LoadedProgram, root?: string): AppFacts | string {
   const code = new Code(loaded);
   if (code.lacksOurTypes) return 'TypeScript cannot find the package nestjs-thymelike';
   const flow = new Flow(code);
@@ -136,7 +136,7 @@ export function readProgram(loaded: LoadedProgram, flags: ProjectSettings = {}):
   );
 
   const dialects = options.dialects();
-  const places = new PlacesInCode(models, options, flags);
+  const places = new PlacesInCode(models, options, root);
   const routes: Routes = {
     files: loaded.files,
     routes: [
@@ -196,7 +196,7 @@ export function readProgram(loaded: LoadedProgram, flags: ProjectSettings = {}):
         ? navigationFindings(code, one, wholeModel(one, one.view), routes, globalPrefixes)
         : [],
     ),
-    notes: [...places.notes, ...unresolvedImports(code)],
+    notes: [...places.notes.staticFolders, ...unresolvedImports(code)],
   };
 }
 

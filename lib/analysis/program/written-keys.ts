@@ -48,7 +48,7 @@ export function findWrittenKeys(models: Models): (type: TS.Type) => WrittenKeys 
   for (const { left, right } of code.assignments) {
     if (ts.isElementAccessExpression(left))
       note(left.expression, (frame) => holding({ node: left.argumentExpression, frame }, [{ node: right, frame }]));
-    else if (ts.isPropertyAccessExpression(left) && !code.symbolOf(left)?.declarations) {
+    else if (ts.isPropertyAccessExpression(left) && left.expression.kind !== ts.SyntaxKind.ThisKeyword) {
       const name = left.name.text;
       note(left.expression, (frame) => ({
         members: new Map([[name, { values: [{ node: right, frame }] }]]),
@@ -59,9 +59,10 @@ export function findWrittenKeys(models: Models): (type: TS.Type) => WrittenKeys 
   for (const { call } of ['assign', 'defineProperty', 'set'].flatMap((method) => code.methodCalls(method))) {
     const [target, ...others] = call.arguments;
     const callee = call.expression.getText();
-    if (target && callee === 'Object.assign')
+    if (!target || ts.isObjectLiteralExpression(target)) continue;
+    if (callee === 'Object.assign')
       note(target, (frame) => merged(others.flatMap((node) => models.of({ node, frame }))));
-    else if (target && /^(?:Object|Reflect)\./.test(callee))
+    else if (/^(?:Object|Reflect)\./.test(callee))
       note(target, (frame) => holding(argumentOf({ node: call, frame }, 1), []));
   }
 
@@ -79,12 +80,6 @@ export function findWrittenKeys(models: Models): (type: TS.Type) => WrittenKeys 
         ...(depth < DEEPEST ? outer : []).flatMap((one) => writesTo(one, depth + 1)),
       ];
     });
-  /** `let bag = {}` may be given any other object later. */
-  const isReplaceable = (type: TS.Type): boolean => {
-    const holder = isLiteral(type) ? type.symbol.valueDeclaration?.parent : undefined;
-    return type.getProperties().length === 0 && !(holder && ts.getCombinedNodeFlags(holder) & ts.NodeFlags.Const);
-  };
-
   let count = 0;
   return (type) => {
     const writes =
@@ -93,7 +88,10 @@ export function findWrittenKeys(models: Models): (type: TS.Type) => WrittenKeys 
     const { members, open } = merged(writes);
     const typeOf = (value: Value): TS.Type => checker.getBaseTypeOfLiteralType(flow.typeOf(value));
     const types = new Map([...members].map(([name, { values }]) => [name, values.map(typeOf)]));
-    return { id: ++count, types, open: open || isReplaceable(type) };
+    // `let bag = {}` may be given any other object later.
+    const holder = isLiteral(type) ? type.symbol.valueDeclaration?.parent : undefined;
+    const isFixed = holder && ts.getCombinedNodeFlags(holder) & ts.NodeFlags.Const;
+    return { types, open, literal: isFixed ? ++count : undefined };
   };
 }
 

@@ -32,6 +32,8 @@ export interface Project {
   readonly dialects: readonly Dialect[];
   /** The configured classes that cannot be made without Nest, by option. */
   readonly unmade: Readonly<Record<ListOption, readonly string[]>>;
+  /** What was needed of the options in code, and could not be worked out. */
+  readonly notes: readonly string[];
   readonly defaultLocale: Locale;
   readonly supportedLocales: readonly Locale[] | undefined;
 }
@@ -42,8 +44,11 @@ export interface WrittenOptions extends Pick<AppOptions, 'root' | 'locale'> {
   readonly messageResolvers?: MessageResolver[];
   /** The names of the message resolvers whose keys cannot be listed. */
   readonly unlisted?: readonly string[];
+  /** What could not be worked out of each option. */
+  readonly notes?: Readonly<Record<PlaceOption, readonly string[]>>;
 }
 
+export type PlaceOption = 'root' | 'templateResolvers' | 'messageResolvers';
 type ListOption = 'templateResolvers' | 'messageResolvers' | 'dialects';
 
 /** An app that has text mail or feeds has a resolver for them, which the commands stand in for. */
@@ -84,6 +89,11 @@ export async function openProject(
     if (link instanceof FileTemplateResolver || link instanceof BundleMessageResolver)
       link.startDefaultsAt(root, files);
   }
+  const isReplaced = {
+    root: flags.root ?? options?.root ?? flags.templates,
+    templateResolvers: flags.templates ?? ownTemplates,
+    messageResolvers: flags.messages ?? ownMessages,
+  };
   const { locale = inCode.locale } = options ?? {};
   const locales = typeof locale === 'string' || locale instanceof Locale ? { default: locale } : locale;
   return {
@@ -93,6 +103,9 @@ export async function openProject(
     messageResolvers: new MessageResolverChain(messageResolvers).resolvers,
     dialects: configured('dialects') ?? [],
     unmade,
+    notes: Object.entries(inCode.notes ?? {}).flatMap(([name, notes]) =>
+      isReplaced[name as PlaceOption] ? [] : notes,
+    ),
     defaultLocale:
       localeFlag('default-locale', flags['default-locale']) ??
       Locale.of(locales?.default ?? locales?.supported?.[0] ?? 'en'),

@@ -42,8 +42,8 @@ export interface NamedField {
 
 /** The keys that code writes into the values of a type that lacks them. */
 export interface WrittenKeys {
-  /** Tells apart two objects that both start as `{}`. */
-  readonly id: number;
+  /** Numbers a constant's object literal, which has no keys but its own and these. */
+  readonly literal: number | undefined;
   /** No types means that nothing is known of the key's value. */
   readonly types: ReadonlyMap<string, readonly ts.Type[]>;
   /** Whether there may be any others. */

@@ -26,9 +26,10 @@ export function withWrittenKeys(type: Type, keys: WrittenKeys | undefined, read:
     return types && union(...types.map(read));
   };
   // An object that starts as `{}` has no shape of its own.
-  const filled: Shape = { kind: 'object', id: `filled${keys.id}`, name: () => `{ ${names.join(', ')} }` };
+  const filled: Shape = { kind: 'object', id: `filled${keys.literal}`, name: () => `{ ${names.join(', ')} }` };
   return type.map((given) => {
-    const shape = given.kind === 'unknown' ? filled : given;
+    const shape = given.kind === 'unknown' && keys.literal ? filled : given;
+    if (shape.kind !== 'object' && shape.kind !== 'list') return shape;
     const { declared = NO_MEMBERS } = shape;
     return {
       ...shape,

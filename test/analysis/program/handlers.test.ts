@@ -265,6 +265,14 @@ describe('decorators and classes', () => {
     ).toEqual(['a {data: Book, ok: boolean}', 'b {book: Book, data: any}', 'c {book: Book}']);
   });
 
+  it("gives a generic mixin's ModelAndView the subclass's types", () => {
+    expect(
+      ofCode(`
+        function Listing<T>(rows: T[]) { class Base { rows = rows; @Get() @RenderView() all() { return new ModelAndView('a', { rows: this.rows }); } } return Base; }
+        @Controller() class A extends Listing([book]) {}`),
+    ).toEqual(['a {rows: Book[]}']);
+  });
+
   it('follows mixins, and a subclass of ModelAndView', () => {
     expect(
       ofCode(`

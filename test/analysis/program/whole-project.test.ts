@@ -14,7 +14,7 @@ import { writeFiles } from '../../support/files.js';
 const WRITES: [body: string, right: string[], wrong: string[]][] = [
   [`const v = { a: 1 }; v['lead'] = text;`, ['v.lead', 'v.a'], ['v.laed', 'v.lead.lenght']],
   [`const v = {}; v['pot'] = { width: 1 };`, ['v.pot.width'], ['v.pto', 'v.pot.widht']],
-  [`const v = []; v['heading'] = text;`, ['v.heading', 'v.size()'], ['v.haeding']],
+  [`const v = []; v['heading'] = text;`, ['v.heading', 'v.size()', 'v.length', 'v.slice(1).join()'], ['v.haeding']],
   [`const v = new Pot(); Object.assign(v, { likes: 1 }, anything);`, ['v.likes'], ['v.widht']],
   [
     `const v = new Pot(); (v as any).cracks = 1; const same: any = v; same.chips = 1;`,
@@ -28,6 +28,11 @@ const WRITES: [body: string, right: string[], wrong: string[]][] = [
     ['v.pots[0].rnak'],
   ],
   [`const v = new Pot(); const mark = (one: any) => { one.mark = 1; }; mark(v);`, ['v.mark'], ['v.mrak']],
+  [
+    `const v = new Pot(); (v as unknown as Record<string, number>).depth = 1; (v as Pot & { rim: number }).rim = 1;`,
+    ['v.depth', 'v.rim'],
+    ['v.dpeth'],
+  ],
   [`const w = { a: 1 }; w['b'] = 1; const v = { ...w };`, ['v.b'], ['v.other']],
   [`const v = { a: 1 }; v[text] = 1;`, ['v.any'], []],
   [`let v = {}; v['a'] = 1; v = anything as object;`, ['v.any'], []],
@@ -36,7 +41,7 @@ const WRITES: [body: string, right: string[], wrong: string[]][] = [
 const APP = `import { join } from 'node:path';
 import { Controller, Get } from '@nestjs/common';
 import { BundleMessageResolver, DatabaseTemplateResolver, FileTemplateResolver, MessageResolver, ModelAndView, RedirectTo,
-  RenderView, ThymeLikeModule } from 'nestjs-thymelike';
+  RenderView, TemplateEngine, ThymeLikeModule } from 'nestjs-thymelike';
 import { Client } from './generated/client.js';
 declare const flag: boolean, text: string, anything: any, messages: MessageResolver;
 class Pot { width = 1 }
@@ -51,6 +56,7 @@ ThymeLikeModule.forRootAsync({ useFactory: () => ({
 }) });
 anything.useStaticAssets(join(__dirname, 'assets'), { prefix: '/assets/' });
 messages.getMessage('greeting');
+new TemplateEngine({ templateResolvers: [new FileTemplateResolver({ prefix: 'letters/' })] });
 @Controller('pots') class Pots {
   @Get() @RenderView('links') list() { return { total: 1 }; }
   @Get('a') @RenderView('lniks') a() {}
@@ -110,7 +116,8 @@ describe('the options in code', () => {
 
   it('are named in a note where they cannot be read, as is an import that does not resolve', () => {
     expect(report.notes).toEqual([
-      expect.stringMatching(/static files at src\/app.ts:15 .* \/uploads/),
+      expect.stringMatching(/engine at src\/app.ts:19 .* --templates/),
+      expect.stringMatching(/static files at src\/app.ts:15 /),
       expect.stringContaining('"./generated/client.js" (src/app.ts:5).'),
     ]);
   });

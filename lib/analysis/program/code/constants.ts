@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { dirname, join, relative, sep } from 'node:path';
 import type TS from 'typescript';
 import { isWithin } from '../../project/files.js';
@@ -75,6 +76,8 @@ function textsOfPath(flow: Flow, value: Value, placesOf: (file: string) => strin
     const isCall = ts.isCallExpression(node) || ts.isNewExpression(node);
     const args = isCall ? each(node.arguments ?? []) : [];
     const own = placesOf(files.resolve(node.getSourceFile().fileName));
+    if (isCall && /^(?:require|createRequire\(.*\))\.resolve$/s.test(node.expression.getText()))
+      return args.flatMap(([name = '']) => packageFile(name, own[0]!));
     switch (
       (isCall ? node.expression : node).getText().replace(/^(?:path(?:\.posix)?|url|process|import\.meta)\./, '')
     ) {
@@ -99,4 +102,12 @@ function textsOfPath(flow: Flow, value: Value, placesOf: (file: string) => strin
         return [];
     }
   });
+}
+
+function packageFile(name: string, importer: string): string[] {
+  try {
+    return [createRequire(importer).resolve(name)];
+  } catch {
+    return [];
+  }
 }

@@ -11,7 +11,9 @@ const LONGEST_WAY = 20;
 export function typeInSubclass(code: Code, { node: start, frame: { self } }: Value): TS.Type | undefined {
   const { ts, checker } = code;
   const home = self && self.length > 1 ? ts.findAncestor(start, ts.isClassLike) : undefined;
-  if (!home?.typeParameters || self!.indexOf(home) < 1) return undefined;
+  // A mixin's class has the type parameters of its function.
+  const isGeneric = home && (home.typeParameters ?? code.functionAround(home)?.typeParameters);
+  if (!isGeneric || self!.indexOf(home) < 1) return undefined;
   let steps = 0;
 
   const memberOf = (owner: TS.Node | undefined, name: string): TS.Type | undefined => {
@@ -37,7 +39,10 @@ export function typeInSubclass(code: Code, { node: start, frame: { self } }: Val
   const followed = (node: TS.Node): TS.Type | undefined => {
     if (node.kind === ts.SyntaxKind.ThisKeyword) return checker.getTypeAtLocation(self![0]!);
     if (ts.isPropertyAccessExpression(node)) return memberOf(node.expression, node.name.text);
-    if (ts.isElementAccessExpression(node)) return typeOf(node.expression)?.getNumberIndexType();
+    if (ts.isElementAccessExpression(node))
+      return (
+        memberOf(node.expression, node.argumentExpression.getText()) ?? typeOf(node.expression)?.getNumberIndexType()
+      );
     if (ts.isCallExpression(node)) return resultOf(node);
     if (ts.isParenthesizedExpression(node) || ts.isNonNullExpression(node)) return typeOf(node.expression);
     if (ts.isAwaitExpression(node)) {

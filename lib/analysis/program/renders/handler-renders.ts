@@ -7,7 +7,6 @@ import { argumentOf, type Value } from '../code/value.js';
 import { before, writesTo, type Write } from '../code/writes.js';
 import type { Answers, NamedView } from './answers.js';
 import type { Handler } from './handlers.js';
-import type { Interception } from './interceptors.js';
 import { EMPTY, OPEN, withAdded, type Model, type Models } from './models.js';
 import { hasResponded } from './responses.js';
 
@@ -22,6 +21,13 @@ export interface Rendering extends NamedView {
   readonly forms?: ReadonlySet<string>;
   /** The option `fragment`. */
   readonly fragments?: readonly Value[];
+}
+
+/** What its interceptors do to a handler's result. */
+export interface Interception {
+  readonly added: Model;
+  /** Gives the model that takes the result's place. */
+  readonly wrap?: (result: Value) => Model;
 }
 
 const ROUTE_PREFIXES = new Map([

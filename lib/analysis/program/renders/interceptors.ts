@@ -2,16 +2,10 @@ import type TS from 'typescript';
 import { itemsOf, methodsOf } from '../code/literals.js';
 import { argumentOf, NO_FRAME, type Value } from '../code/value.js';
 import { writesTo, type Write } from '../code/writes.js';
+import type { Interception } from './handler-renders.js';
 import type { Handler } from './handlers.js';
 import { EMPTY, merged, type Model, type Models } from './models.js';
 import { withoutOld, written } from './shared-values.js';
-
-/** What its interceptors do to a handler's result. */
-export interface Interception {
-  readonly added: Model;
-  /** Gives the model that takes the result's place. */
-  readonly wrap?: (result: Value) => Model;
-}
 
 interface Interceptor {
   readonly node: TS.ClassLikeDeclaration;
