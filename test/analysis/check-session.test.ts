@@ -50,6 +50,7 @@ describe('unsaved texts', () => {
     expect(listed(await session.first())).toEqual([]);
     const [application] = session.applications;
     const { code, check } = application;
+    expect(await after(session, { 'src/app.ts': renderOf('{ title: 1 }') })).toBeUndefined();
 
     expect(await after(session, { 'templates/a.html': '<p>[[${name}]]</p>' })).toEqual([
       'templates/a.html unknown-variable',

@@ -65,6 +65,10 @@ export class PlacesInCode {
       unlisted: this.unlisted,
       notes,
     };
+    if (given.place && given.module?.open && !this.options.templateResolvers)
+      notes.templateResolvers.push(
+        `Some options at ${this.placeOf({ node: given.place, frame: NO_FRAME })} cannot be worked out without running the code. If they move the templates or messages, say so with flags.`,
+      );
     for (const list of given.otherResolvers())
       notes.templateResolvers.push(
         `The engine at ${this.placeOf(list)} has templates of its own. Check them in another run, with --templates.`,

@@ -86,8 +86,12 @@ export function findWrittenKeys(models: Models): (type: TS.Type) => WrittenKeys 
       written.size > 0 && type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection) ? writesTo(type, 0) : [];
     if (writes.length === 0) return undefined;
     const { members, open } = merged(writes);
-    const typeOf = (value: Value): TS.Type => checker.getBaseTypeOfLiteralType(flow.typeOf(value));
-    const types = new Map([...members].map(([name, { values }]) => [name, values.map(typeOf)]));
+    const typeOf = (value: Value): TS.Type =>
+      checker.getWidenedType(checker.getBaseTypeOfLiteralType(flow.typeOf(value)));
+    // Of several writes, the one that may be null need not be the one that a template gets.
+    const typesOf = (values: readonly Value[]): TS.Type[] =>
+      values.length > 1 ? values.map((value) => typeOf(value).getNonNullableType()) : values.map(typeOf);
+    const types = new Map([...members].map(([name, { values }]) => [name, typesOf(values)]));
     // `let bag = {}` may be given any other object later.
     const holder = isLiteral(type) ? type.symbol.valueDeclaration?.parent : undefined;
     const isFixed = holder && ts.getCombinedNodeFlags(holder) & ts.NodeFlags.Const;

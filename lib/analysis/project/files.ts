@@ -21,9 +21,12 @@ export class ProjectFiles implements FileSource {
 
   /** Gives a file a text, whether or not it is on disk. Undefined leaves it to the disk again. */
   overlay(path: string, text: string | undefined): void {
-    if (text === undefined) this.overlays.delete(this.resolve(path));
-    else if (text !== this.unsavedText(path))
-      this.overlays.set(this.resolve(path), { text, stamp: `edit ${++this.edits}` });
+    if (text === this.unsavedText(path)) return;
+    this.overlays.delete(this.resolve(path));
+    if (text === undefined) return;
+    // Opening a file in an editor changes nothing.
+    const stamp = this.isFile(path) && text === this.text(path) ? this.stamp(path) : `edit ${++this.edits}`;
+    this.overlays.set(this.resolve(path), { text, stamp });
   }
 
   unsavedText(path: string): string | undefined {

@@ -144,6 +144,20 @@ describe("the module's options", () => {
   it('knows that options which it cannot see may hold anything', () => {
     const facts = factsOf('ThymeLikeModule.forRoot(anything as ThymeLikeOptions)');
     expect(facts).toMatchObject({ knowsProviders: false, hidesTypes: true });
+    expect(facts.options.notes?.templateResolvers).toEqual([expect.stringContaining('Some options at src/app.ts')]);
+  });
+
+  it('takes resolvers that it cannot read to have any template and key, and says so', () => {
+    const { options } = factsOf(`
+      import { BundleMessageResolver, FileTemplateResolver } from 'nestjs-thymelike';
+      ThymeLikeModule.forRoot({
+        root: text,
+        templateResolvers: [new FileTemplateResolver({ prefix: text })],
+        messageResolvers: [new BundleMessageResolver({ basenames: [text] })],
+      });`);
+    expect(Object.values(options.notes!).map((notes) => notes.length)).toEqual([1, 1, 1]);
+    expect(options.templateResolvers?.at(-1)).toMatchObject({ prefix: '', resolvablePatterns: [] });
+    expect(options.unlisted).toHaveLength(1);
   });
 });
 

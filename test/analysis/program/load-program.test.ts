@@ -43,6 +43,16 @@ describe("the project's TypeScript", () => {
     expect((await reportOn(files)).findings).toMatchObject(FOUND);
   });
 
+  it('takes an empty list that is written under a key to hold anything, without strictNullChecks too', async () => {
+    const files = {
+      ...TYPESCRIPT_FILES,
+      'tsconfig.json': JSON.stringify({ compilerOptions: { ...COMPILER_OPTIONS, strict: false } }),
+      'src/app.ts': `const book = []; book['notes'] = [];\n${renderOf('{ book }')}`,
+      'templates/book.html': '<p th:each="note : ${book.notes}">[[${note.text}]] [[${book.ntoes}]]</p>',
+    };
+    expect((await reportOn(files)).findings).toMatchObject(FOUND);
+  });
+
   it('refuses a --tsconfig that does not exist', async () => {
     enterProject(TEMPLATES);
     expect(await thymelike(['check', '--tsconfig', 'gone.json'])).toMatchObject({

@@ -33,12 +33,17 @@ const WRITES: [body: string, right: string[], wrong: string[]][] = [
     ['v.depth', 'v.rim'],
     ['v.dpeth'],
   ],
+  [
+    `const v = []; v['pot'] = new Pot(); const other = []; other['pot'] = flag ? new Pot() : null;`,
+    ['v.pot.width'],
+    ['v.pot.widht'],
+  ],
   [`const w = { a: 1 }; w['b'] = 1; const v = { ...w };`, ['v.b'], ['v.other']],
   [`const v = { a: 1 }; v[text] = 1;`, ['v.any'], []],
   [`let v = {}; v['a'] = 1; v = anything as object;`, ['v.any'], []],
 ];
 
-const APP = `import { join } from 'node:path';
+const APP = `import { join, resolve as at } from 'node:path';
 import { Controller, Get } from '@nestjs/common';
 import { BundleMessageResolver, DatabaseTemplateResolver, FileTemplateResolver, MessageResolver, ModelAndView, RedirectTo,
   RenderView, TemplateEngine, ThymeLikeModule } from 'nestjs-thymelike';
@@ -54,7 +59,7 @@ ThymeLikeModule.forRootAsync({ useFactory: () => ({
   messageResolvers: [new BundleMessageResolver({ basenames: [new URL('../text/shop', import.meta.url).pathname] })],
   resources: { '/static': { root: 'public' }, '/uploads': text },
 }) });
-anything.useStaticAssets(join(__dirname, 'assets'), { prefix: '/assets/' });
+anything.useStaticAssets(at(__dirname, 'assets'), { prefix: '/assets/' });
 messages.getMessage('greeting');
 new TemplateEngine({ templateResolvers: [new FileTemplateResolver({ prefix: 'letters/' })] });
 @Controller('pots') class Pots {

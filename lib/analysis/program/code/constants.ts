@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { dirname, join, relative, sep } from 'node:path';
 import type TS from 'typescript';
 import { isWithin } from '../../project/files.js';
+import type { Code } from './code.js';
 import type { Flow } from './flow.js';
 import { itemsOf, textOf } from './literals.js';
 import { valueOfProperty, type Value } from './value.js';
@@ -78,9 +79,7 @@ function textsOfPath(flow: Flow, value: Value, placesOf: (file: string) => strin
     const own = placesOf(files.resolve(node.getSourceFile().fileName));
     if (isCall && /^(?:require|createRequire\(.*\))\.resolve$/s.test(node.expression.getText()))
       return args.flatMap(([name = '']) => packageFile(name, own[0]!));
-    switch (
-      (isCall ? node.expression : node).getText().replace(/^(?:path(?:\.posix)?|url|process|import\.meta)\./, '')
-    ) {
+    switch (nameOf(code, isCall ? node.expression : node)) {
       case '__dirname':
       case 'dirname':
         return (isCall ? args.flat() : own).map((path) => dirname(path));
@@ -110,4 +109,11 @@ function packageFile(name: string, importer: string): string[] {
   } catch {
     return [];
   }
+}
+
+/** The name of one of Node's functions or values, however it is imported. */
+function nameOf({ ts, checker }: Code, node: TS.Node): string {
+  const [declaration] = (ts.isIdentifier(node) && checker.getSymbolAtLocation(node)?.declarations) || [];
+  const name = (declaration && ts.isImportSpecifier(declaration) && declaration.propertyName) || node;
+  return name.getText().replace(/^(?:\w*path(?:\.posix)?|url|process|import\.meta)\./i, '');
 }
