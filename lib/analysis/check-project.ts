@@ -1,6 +1,8 @@
-import type { Compiler } from '../engine/compile/compiler.js';
 import { Template } from '../engine/parse/template.js';
 import { distinct, type Finding } from './finding.js';
+import { oncePerPage, Pages } from './index/pages.js';
+import { templateFindings } from './index/template-findings.js';
+import { TemplateIndex } from './index/template-index.js';
 import { MessageCheck, type MessageSettings } from './messages/check-messages.js';
 import type { ProgramSettings } from './program/load-program.js';
 import type { AppFacts } from './program/read-program.js';
@@ -9,20 +11,14 @@ import type { Project, ProjectSettings } from './project/project.js';
 import { SourceFiles, type NameSettings } from './project/source-files.js';
 import { listTemplateFolders, type TemplateFile, type TemplateFolders } from './project/template-files.js';
 import type { Report } from './report.js';
-import type { Routes } from './routes.js';
 import { withoutSilenced } from './silenced.js';
 import { compilerFor, type DialectSettings } from './templates/app-compiler.js';
 import { AttributeLints } from './templates/attribute-lints.js';
-import { Callers } from './templates/callers.js';
-import { compileFindings } from './templates/compile-problems.js';
-import { expressionFindings } from './templates/expression-lints.js';
-import { helperMethodFindings } from './templates/helper-methods.js';
-import { Inspections, oncePerPage, type Inspection } from './templates/inspection.js';
 import { layoutFindings } from './templates/layout-lints.js';
 import { portingList } from './templates/porting-list.js';
 import { TemplateLoader } from './templates/template-loader.js';
 import { viewNameFindings } from './templates/view-names.js';
-import { checkTypes, type TypeReport } from './types/check-types.js';
+import { TypedProject } from './walk/typed-project.js';
 
 export interface CheckSettings
   extends ProjectSettings, ProgramSettings, NameSettings, MessageSettings, DialectSettings {
@@ -31,21 +27,19 @@ export interface CheckSettings
 
 const PAGES_AT_ONCE = 10;
 
-/** Compiles every template file, and holds what the compiler met against the messages and the code. */
+/** Walks every template file, and holds what the walks met against the messages and the code. */
 export class ProjectCheck {
   readonly folders: TemplateFolders;
-  private readonly facts: AppFacts | undefined;
-  private readonly compiler: Compiler;
-  private readonly loader: TemplateLoader;
   readonly catalogue: MessageCatalogue;
+  readonly typed: TypedProject;
+  private readonly facts: AppFacts | undefined;
+  private readonly loader: TemplateLoader;
+  private readonly pages: Pages;
   private readonly messages: MessageCheck;
-  private readonly handlers: Routes;
   private readonly lints: AttributeLints;
-  private readonly lintsIn = oncePerPage(({ page, expressions }) => [
-    ...(page instanceof Template ? this.lints.findingsIn(page) : []),
-    ...expressions.flatMap((expression) => expressionFindings(expression, this.handlers)),
-  ]);
-  private readonly inspections: Inspections;
+  private readonly lintsIn = oncePerPage(({ template }) =>
+    template instanceof Template ? this.lints.findingsIn(template) : [],
+  );
   private latest: Report | undefined;
 
   /** `code` is what TypeScript says of the project, or why it was not asked. */
@@ -54,16 +48,24 @@ export class ProjectCheck {
     private readonly code: AppFacts | string,
     private readonly flags: CheckSettings,
   ) {
-    this.facts = typeof code === 'string' ? undefined : code;
-    this.folders = listTemplateFolders(project);
-    this.compiler = compilerFor(project, flags, this.facts);
-    this.loader = new TemplateLoader(project, this.folders.templates, flags.external ?? [], this.compiler.limits);
-    this.inspections = new Inspections(this.compiler, this.loader);
+    const facts = (this.facts = typeof code === 'string' ? undefined : code);
+    const { templates } = (this.folders = listTemplateFolders(project));
+    const compiler = compilerFor(project, flags, facts);
     const sources = new SourceFiles(project.files, flags);
     this.catalogue = readCatalogue(project, this.folders, sources);
+    this.typed = new TypedProject({
+      compiler,
+      program: facts,
+      catalogue: this.catalogue,
+      routes: facts ?? { files: project.files, routes: [], staticFolders: [] },
+      templateNames: templates.flatMap(({ names }) => names),
+      knowsProviders: project.options !== undefined || flags.expose !== undefined || facts?.knowsProviders === true,
+      knowsTypes: project.options?.types !== undefined || !facts?.hidesTypes,
+    });
+    this.loader = new TemplateLoader(project, templates, flags.external ?? [], compiler.limits);
+    this.pages = new Pages(this.typed, this.loader, templates);
     this.messages = new MessageCheck(project, this.catalogue, sources, flags);
-    this.handlers = this.facts ?? { files: project.files, routes: [], staticFolders: [] };
-    this.lints = new AttributeLints(this.compiler.dialects);
+    this.lints = new AttributeLints(compiler.dialects);
   }
 
   async run(): Promise<Report> {
@@ -78,7 +80,7 @@ export class ProjectCheck {
     const { templates } = this.folders;
     for (const path of edited) this.loader.forget(path);
     const own = templates.filter(({ path }) => edited.includes(path));
-    const outdated = templates.filter((file) => !own.includes(file) && this.inspections.isOutdated(file));
+    const outdated = templates.filter((file) => !own.includes(file) && this.pages.isOutdated(file));
     if (this.latest && outdated.length > PAGES_AT_ONCE) {
       if (own.length > 0) {
         const names = new Set(own.map(({ shownPath }) => shownPath));
@@ -88,39 +90,26 @@ export class ProjectCheck {
         yield { ...this.latest, pending: outdated.length - PAGES_AT_ONCE };
       }
       for (let start = 0; start < outdated.length; start += PAGES_AT_ONCE) {
-        await this.examine(outdated.slice(start, start + PAGES_AT_ONCE));
+        await this.pages.of(outdated.slice(start, start + PAGES_AT_ONCE));
         yield undefined;
       }
     }
     yield await this.run();
   }
 
-  /** The costly part, which is remembered for each page. */
-  private async examine(templates: readonly TemplateFile[]): Promise<{ inspection: Inspection; typed?: TypeReport }> {
-    const { facts, loader, compiler, catalogue } = this;
-    const inspection = await this.inspections.of(templates);
-    return { inspection, typed: facts && (await checkTypes({ facts, loader, compiler, templates, catalogue })) };
-  }
-
   private async reportOn(templates: readonly TemplateFile[]): Promise<Report> {
-    const { project, code, facts, flags, folders, compiler, loader } = this;
-    const { inspection, typed } = await this.examine(templates);
-    const callers = new Callers(inspection, loader);
-    const knowsProviders =
-      project.options !== undefined || flags.expose !== undefined || facts?.knowsProviders === true;
-    const knowsTypes = project.options?.types !== undefined || !facts?.hidesTypes;
-    const messages = this.messages.run(inspection, callers);
+    const { project, code, facts, flags, folders, typed, loader } = this;
+    const index = new TemplateIndex(await this.pages.of(templates));
+    const messages = this.messages.run(index);
     const findings = withoutSilenced(project.files, [
-      ...compileFindings({ inspection, callers, loader, compiler, knowsProviders, knowsTypes }),
-      ...helperMethodFindings(inspection.all('helperCalls'), compiler.dialects),
-      ...inspection.parts.flatMap(this.lintsIn),
-      ...layoutFindings(inspection),
+      ...templateFindings(index, typed),
+      ...index.pages.flatMap(this.lintsIn),
+      ...layoutFindings(index.pages),
       ...(facts ? [...facts.findings, ...(await viewNameFindings(facts, folders, loader))] : []),
       ...messages.findings,
-      ...(typed?.findings ?? []),
     ]);
     return {
-      templates: inspection.parts.length,
+      templates: index.pages.length,
       ...counted(findings),
       coverage: messages.coverage,
       notes: [
@@ -131,12 +120,8 @@ export class ProjectCheck {
           : code.notes),
       ],
       incomplete: (!facts && !flags['no-types']) || undefined,
-      types: typed && {
-        expressions: typed.expressions,
-        judged: typed.judged,
-        viewsWithoutModel: typed.viewsWithoutModel,
-      },
-      porting: flags.spring ? portingList(inspection, compiler) : undefined,
+      types: facts && index.coverage(),
+      porting: flags.spring ? portingList(index, typed.compiler) : undefined,
     };
   }
 

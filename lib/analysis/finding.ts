@@ -1,3 +1,4 @@
+import type { Span } from '../engine/parse/source-text.js';
 import type { TemplateLocation } from '../errors.js';
 
 const SEVERITIES = {
@@ -28,6 +29,9 @@ const SEVERITIES = {
   'ignored-attribute': 'warning',
   'unplaced-fragment': 'warning',
   'literal-text': 'warning',
+  'constant-condition': 'warning',
+  'uncalled-function': 'warning',
+  'data-in-code': 'warning',
   'link-parameters': 'warning',
   'unknown-route': 'warning',
   'missing-arguments': 'warning',
@@ -101,6 +105,12 @@ export function replacement(
 /** A template is named after its file here, so the engine calls its decoupled logic `page.html.th.xml`. */
 export function positionOf({ template, line, column, excerpt }: TemplateLocation & { excerpt?: string }): Position {
   return { file: template.replace(/\.[a-z][a-z\d]*(?=\.th\.xml$)/i, ''), line, column, excerpt };
+}
+
+export function rangeOf(span: Span): Range {
+  const { source, offset, end } = span.source.inFile(span.offset, span.end);
+  const { line: endLine, column: endColumn } = source.lineAndColumn(end);
+  return { ...positionOf(source.locate(offset)), endLine, endColumn };
 }
 
 /** In the order of the files. A mistake in a fragment is reported once, and not for each page that inserts it. */

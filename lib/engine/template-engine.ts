@@ -126,8 +126,8 @@ export class TemplateEngine {
   /** Throws the `TemplateError` of the first mistake in a template's text. Other templates are not looked at. */
   validateTemplate(name: string, source: string, options: TextTemplateOptions = {}): void {
     let first: TemplateError | undefined;
-    this.compiler.inspect(templateFromText(name, source, options, this.settings.limits), () => undefined, {
-      problem: (error, dependsOnCaller) => (first ??= dependsOnCaller ? undefined : error),
+    this.compiler.inspect(templateFromText(name, source, options, this.settings.limits), (error, dependsOnCaller) => {
+      if (!dependsOnCaller) first ??= error;
     });
     if (first) throw first;
   }

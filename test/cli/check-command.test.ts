@@ -37,7 +37,7 @@ describe('the report', () => {
   it('ends with the porting list under --spring', async () => {
     enterProject({ 'templates/a.html': '[[${@shop.n / 2}]]' });
     expect((await thymelike(['check', '--spring'])).out).toMatch(
-      /Beans to supply.*\n +1  @shop\n\nDivisions.*\n  templates\/a.html:1:1\n$/,
+      /Beans to supply.*\n +1  @shop\n\nDivisions.*\n  templates\/a.html:1:5\n$/,
     );
   });
 
@@ -53,14 +53,14 @@ describe('the report', () => {
     expect(status).toBe(1);
     expect(out.split('\n').slice(0, 2)).toEqual([
       '::warning file=app/i18n/messages.properties,line=1,col=1,title=unused-key::The message "100" is not used',
-      '::error file=app/templates/a%2Cb.html,line=2,col=4,title=undefined-key::The message "100%25" is not defined%0ADid you mean "100"?',
+      '::error file=app/templates/a%2Cb.html,line=2,col=15,title=undefined-key::The message "100%25" is not defined%0ADid you mean "100"?',
     ]);
   });
 });
 
 describe('root', () => {
   const files = { 'site/templates/a.html': '[[#{a}]] [[#{b}]]', 'site/i18n/messages.properties': 'a=A' };
-  const found = [expect.stringContaining('site/templates/a.html:1:10 undefined-key')];
+  const found = [expect.stringContaining('site/templates/a.html:1:14 undefined-key')];
 
   it('moves the default folders, as a flag or in the configuration', async () => {
     expect(await findingsIn(files, '--root', 'site')).toEqual(found);

@@ -19,9 +19,9 @@ describe('the command line', () => {
     | ^
   Add it to i18n/messages_de.properties.
 
-templates/page.html:1:5: error: The message "titel" is not defined [undefined-key]
+templates/page.html:1:16: error: The message "titel" is not defined [undefined-key]
   1 | <h1 th:text="#{titel}"></h1>[[#{title}]]
-    |     ^
+    |                ^
   Did you mean "title"?
 
 Locale  Translated     Missing    Coverage
@@ -124,10 +124,10 @@ describe('a configuration module', () => {
       }),
     ).toEqual([
       'text/app.properties:1:1 untranslated-key',
-      'views/page.tpl:2:4 syntax',
+      'views/page.tpl:2:20 syntax',
       'views/page.tpl:3:4 misspelt-attribute Did you mean "shop:price"?',
-      'views/page.tpl:4:4 unknown-provider',
-      'views/page.tpl:5:4 missing-template',
+      'views/page.tpl:4:15 unknown-provider',
+      'views/page.tpl:5:17 missing-template',
     ]);
   });
 
@@ -205,7 +205,7 @@ describe('render', () => {
   });
 
   it.each([
-    ['broken', 'line 1, column 4'],
+    ['broken', 'line 1, column 17'],
     ['pgae', 'Did you mean "page"?'],
   ])('fails for %s', async (name, expected) => {
     enterProject(files);

@@ -56,7 +56,7 @@ it('shows a saved edit at once, and the first version again after a roll-back', 
 
 it.each([
   ['a syntax error', { source: '<p>\n<b th:text="${1 +}">' }, 'Line 2, column 4:'],
-  ['a mistake about the model', { source: '<b th:text="${nothing.name}">' }, 'Line 1, column 4:'],
+  ['a mistake about the model', { source: '<b th:text="${nothing.name}">' }, 'Line 1, column 23:'],
   ['a broken message', { source: '<p>', 'messages.de': 'a=b\nsale={0, plural' }, 'The message "sale" is broken'],
   ['an empty template', { source: '' }, 'Please fill this in.'],
 ])('refuses to save %s, and keeps the text', async (_, fields, complaint) => {

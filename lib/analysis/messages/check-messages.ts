@@ -5,18 +5,17 @@ import { referencesOf } from '../../messages/bundles/entry-syntax.js';
 import { misnamedWarning } from '../../messages/bundles/misnamed-files.js';
 import { closest } from '../../options/did-you-mean.js';
 import { matchesPattern } from '../../resources/name-pattern.js';
-import { finding, positionOf, printPosition, type Finding } from '../finding.js';
+import { finding, printPosition, rangeOf, type Finding } from '../finding.js';
 import { keysOf, type MessageCatalogue } from '../project/message-catalogue.js';
 import type { Project } from '../project/project.js';
 import type { NameSettings, SourceFiles } from '../project/source-files.js';
-import type { Callers } from '../templates/callers.js';
-import { oncePerPage, type Inspection } from '../templates/inspection.js';
-import { locationOf } from '../templates/surroundings.js';
+import { oncePerPage } from '../index/pages.js';
+import type { TemplateIndex } from '../index/template-index.js';
+import type { Visit } from '../walk/visit.js';
 import { bundleFindings } from './bundle-findings.js';
 import { BundlePositions } from './bundle-positions.js';
 import { KeyMentions, mentionsIn, type TextMentions } from './key-mentions.js';
-import { keyUsesIn, undefinedKeyFindings, type KeyUse } from './key-uses.js';
-import { MissingArguments } from './missing-arguments.js';
+import { KeyUses } from './key-uses.js';
 import { Translations, type Coverage } from './translations.js';
 import { unusedKeyFindings } from './unused-keys.js';
 
@@ -32,14 +31,11 @@ export class MessageCheck {
   /** The keys that `$t(…)` in a message asks for. */
   private readonly references: readonly { readonly key: string; readonly entry: BundleEntry }[];
   private readonly knowsAllKeys: boolean;
-  private readonly missingArguments: MissingArguments;
+  private readonly uses: KeyUses;
   private mentions: KeyMentions | undefined;
-  private readonly argumentFindingsIn = oncePerPage(({ messages }) =>
-    messages.flatMap((visit) => this.missingArguments.findingsAt(visit)),
-  );
   /** Read as text, a template also shows the keys in another dialect's attributes, and those after a syntax error. */
-  private readonly mentionsIn = oncePerPage(({ page, file }) =>
-    mentionsIn(page instanceof Template ? page.loaded.source : this.project.files.text(file.path)),
+  private readonly mentionsIn = oncePerPage(({ template, file }) =>
+    mentionsIn(template instanceof Template ? template.loaded.source : this.project.files.text(file.path)),
   );
 
   constructor(
@@ -55,7 +51,7 @@ export class MessageCheck {
     this.positions = new BundlePositions(files);
     this.coverage = translations.coverage();
     this.knowsAllKeys = unlisted.length === 0 && !files.some(({ failure }) => failure);
-    this.missingArguments = new MissingArguments(catalogue, project.defaultLocale);
+    this.uses = new KeyUses(catalogue, project.defaultLocale);
     this.references = files
       .flatMap(({ byKey }) => [...byKey.values()])
       .flatMap((entry) => referencesIn(entry).map((key) => ({ key, entry })));
@@ -70,28 +66,25 @@ export class MessageCheck {
     ];
   }
 
-  run(inspection: Inspection, callers: Callers): { findings: Finding[]; coverage: Coverage[]; notes: string[] } {
+  run(index: TemplateIndex): { findings: Finding[]; coverage: Coverage[]; notes: string[] } {
     const { catalogue, flags, knowsAllKeys } = this;
-    const uses = keyUsesIn(inspection, callers).filter((use) => !(flags['literal-keys'] && mayBeAnyKey(use)));
-    const elsewhere = [...(flags['ignore-key'] ?? []), ...this.references.map(({ key }) => key)];
-    const usedElsewhere = elsewhere.map((key) => ({ key, isComputed: key.includes('*') }));
+    const uses = index.namesAskedFor('message').filter((use) => !(flags['literal-keys'] && mayBeAnyKey(use)));
+    const keys = new Set([
+      ...uses.map(({ occurrence }) => occurrence.name),
+      ...(flags['ignore-key'] ?? []),
+      ...this.references.map(({ key }) => key),
+    ]);
     let inTemplates: TextMentions[] | undefined;
     const isMentioned = (key: string): boolean =>
-      (this.mentions ??= new KeyMentions(this.sources)).has(
-        key,
-        (inTemplates ??= inspection.parts.map(this.mentionsIn)),
-      );
+      (this.mentions ??= new KeyMentions(this.sources)).has(key, (inTemplates ??= index.pages.map(this.mentionsIn)));
     const findings = [
-      ...(knowsAllKeys
-        ? undefinedKeyFindings(
-            uses.filter(({ key }) => !this.isIgnored(key)),
-            catalogue,
-            callers,
-          )
-        : []),
-      ...inspection.parts.flatMap(this.argumentFindingsIn),
+      ...this.uses.undefinedKeys(
+        knowsAllKeys ? uses.filter(({ occurrence }) => !this.isIgnored(occurrence.name)) : [],
+        index,
+      ),
+      ...this.uses.missingArguments(uses),
       ...this.inBundles,
-      ...unusedKeyFindings(catalogue.families, [...uses, ...usedElsewhere], isMentioned, this.positions),
+      ...unusedKeyFindings(catalogue.families, keys, isMentioned, this.positions),
     ];
 
     const notes: string[] = [];
@@ -99,7 +92,7 @@ export class MessageCheck {
       notes.push(`Undefined keys are not reported, as ${catalogue.unlisted[0] ?? 'a broken file'} may have any.`);
     const open = catalogue.families.some(({ files }) => files.length > 0) ? uses.find(mayBeAnyKey) : undefined;
     if (open) {
-      const place = printPosition(positionOf(locationOf(open.place)));
+      const place = printPosition(rangeOf(open.occurrence));
       notes.push(`Unused keys are not reported, as ${place} may ask for any. --literal-keys reports them anyway.`);
     }
     return { findings, coverage: this.coverage, notes };
@@ -120,8 +113,8 @@ export class MessageCheck {
   }
 }
 
-function mayBeAnyKey({ key, isComputed }: KeyUse): boolean {
-  return isComputed && /^[*.]+$/.test(key);
+function mayBeAnyKey({ occurrence: { name } }: Visit): boolean {
+  return /^[*.]+$/.test(name) && name.includes('*');
 }
 
 /** The members of a group speak for themselves, and a broken message is a finding of its own. */

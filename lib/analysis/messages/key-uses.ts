@@ -1,80 +1,92 @@
 import { isAbsolute, resolve } from 'node:path';
-import { templateAt } from '../../engine/parse/template.js';
-import { didYouMean } from '../../options/did-you-mean.js';
-import { findingVia, positionOf, type Finding } from '../finding.js';
-import { keysOf, type MessageCatalogue, type MessageFamily } from '../project/message-catalogue.js';
-import { chainOf, identityOf, patternOf, type Callers } from '../templates/callers.js';
-import type { Inspection, Visit } from '../templates/inspection.js';
-import { locationOf, Surroundings } from '../templates/surroundings.js';
+import type { Locale } from '../../i18n/locale.js';
+import { isNumbered } from '../../i18n/syntax/argument-readers.js';
+import { MessageSyntaxError } from '../../i18n/syntax/message-syntax-error.js';
+import type { BundleEntry } from '../../messages/bundles/bundle-entry.js';
+import { closest } from '../../options/did-you-mean.js';
+import type { Finding } from '../finding.js';
+import type { TemplateIndex } from '../index/template-index.js';
+import { findingAt } from '../index/verdicts.js';
+import { argumentsOf } from '../project/message-arguments.js';
+import { keysOf, spellingsOf, type MessageCatalogue, type MessageFamily } from '../project/message-catalogue.js';
+import type { Occurrence, Visit } from '../walk/visit.js';
+import { filesServing } from './translations.js';
 
-/** A template asks for a message. */
-export interface KeyUse extends Visit {
-  /** With `*` for each computed part. */
-  readonly key: string;
-  readonly isComputed: boolean;
-  /** The template copes if there is no such message. */
-  readonly isOptional: boolean;
-}
+/** Holds the messages that templates ask for against the bundles. */
+export class KeyUses {
+  private readonly everywhere: Set<string>;
+  private readonly besideTemplates = new Map<string, MessageFamily[]>();
+  /** The arguments of each message, by the stem of its template, or `''`, and its key. */
+  private readonly needs = new Map<string, Map<string, string[]>>();
 
-export function keyUsesIn(inspection: Inspection, callers: Callers): KeyUse[] {
-  const called = inspection
-    .all('helperCalls')
-    .filter(({ helper, method }) => helper === 'messages' && /msg/i.test(method))
-    .map(({ args: [key], method, ...visit }) => {
-      const isComputed = typeof key !== 'string';
-      return { ...visit, key: isComputed ? '*' : key, isComputed, isOptional: method.includes('OrNull') };
-    });
-  const written = inspection.all('messages').map(({ key, place, stack, via }) => {
-    return { place, stack, via, key: patternOf(key), isComputed: key.includes(undefined), isOptional: false };
-  });
-  return [...written, ...called].filter((use) => !use.isComputed || !callers.isStandIn(use));
-}
-
-/** The keys that a template asks for in vain. */
-export function undefinedKeyFindings(
-  uses: readonly KeyUse[],
-  catalogue: MessageCatalogue,
-  callers: Callers,
-): Finding[] {
-  const everywhere = new Set(catalogue.defaults.keys());
-  const besideTemplates = new Map<string, MessageFamily[]>();
-  for (const family of catalogue.families) {
-    for (const key of keysOf(family)) {
-      if (family.owner === 'application') everywhere.add(key);
-      else if (family.owner === 'template') besideTemplates.set(key, [...(besideTemplates.get(key) ?? []), family]);
+  constructor({ families, defaults }: MessageCatalogue, defaultLocale: Locale) {
+    this.everywhere = new Set(defaults.keys());
+    for (const family of families.filter(({ owner }) => owner !== 'class')) {
+      for (const key of keysOf(family)) {
+        if (family.owner === 'application') this.everywhere.add(key);
+        else this.besideTemplates.set(key, [...(this.besideTemplates.get(key) ?? []), family]);
+      }
+      const names = new Map<string, string[]>();
+      for (const file of filesServing(family, defaultLocale).toReversed()) {
+        for (const entry of file.byKey.values())
+          for (const key of spellingsOf(entry.key, file)) names.set(key, namesIn(entry));
+      }
+      this.needs.set(family.stem, names);
     }
   }
-  const hints = new Map<string, string | undefined>();
-  const reported = new Set<string>();
-  return uses.flatMap((use) => {
-    const { key, stack } = use;
-    if (use.isComputed || use.isOptional || everywhere.has(key)) return [];
-    const stems = stack.flatMap(({ loaded }) => loaded.neighbourhoods ?? []).map(({ stem }) => stem);
-    const owners = besideTemplates.get(key) ?? [];
-    // The messages beside a template in memory are not in the catalogue.
-    if (stems.some((stem) => !isAbsolute(stem) || owners.some((owner) => owner.stem === resolve(stem)))) return [];
-    const identity = `${identityOf(use.place)} ${key} ${owners.length > 0 ? stack[0]?.name : ''}`;
-    if ((use.via && reported.has(identity)) || isGuarded(use)) return [];
-    const chain = chainOf(use);
-    if (owners.length > 0 && !callers.isCertain(stack[0]!, chain)) return [];
-    reported.add(identity);
-    const report = (words: string, hint: string | undefined): Finding[] => [
-      findingVia('undefined-key', chain.map(positionOf), `The message "${key}" is ${words}`, hint),
-    ];
-    if (owners[0]) return report(`not defined for ${stack[0]?.name}`, onlyIn(owners[0], key));
-    if (!hints.has(key)) hints.set(key, didYouMean(key, [...everywhere, ...besideTemplates.keys()]));
-    return report('not defined', hints.get(key));
-  });
+
+  /** The keys that a template asks for in vain. */
+  undefinedKeys(uses: readonly Visit[], index: TemplateIndex): Finding[] {
+    const { everywhere, besideTemplates } = this;
+    const reported = new Set<Occurrence>();
+    return uses.flatMap((visit) => {
+      const { occurrence, scope } = visit;
+      const key = occurrence.name;
+      if (key.includes('*') || visit.use === 'optional' || everywhere.has(key)) return [];
+      const owners = besideTemplates.get(key) ?? [];
+      // The messages beside a template in memory are not in the catalogue.
+      if (stemsOf(visit).some((stem) => !isAbsolute(stem) || owners.some((one) => one.stem === resolve(stem))))
+        return [];
+      if (owners[0] ? !index.isCertain(visit) : scope.via && reported.has(occurrence)) return [];
+      reported.add(occurrence);
+      const message = `The message "${key}" is not defined`;
+      const problem = owners[0]
+        ? { message: `${message} for ${scope.stack[0]!.name}`, advice: onlyIn(owners[0], key) }
+        : { message, meant: closest(key, [...everywhere, ...besideTemplates.keys()]) };
+      return findingAt(visit, { code: 'undefined-key', ...problem });
+    });
+  }
+
+  /** Each `#{key}` that gives its message fewer arguments than it has places. */
+  missingArguments(uses: readonly Visit[]): Finding[] {
+    return uses.flatMap((visit) => {
+      const [{ args, use }, key] = [visit, visit.occurrence.name];
+      if (!args || (args.length === 0 && use !== 'shown')) return [];
+      const stems = this.needs.size > 1 ? stemsOf(visit).map((stem) => resolve(stem)) : [];
+      const names = [...stems, ''].map((stem) => this.needs.get(stem)?.get(key)).find(Boolean) ?? [];
+      // One object holds any number of named arguments.
+      const missing = names.filter((name) => (isNumbered(name) ? Number(name) >= args.length : args.length === 0));
+      if (missing.length === 0) return [];
+      const message = `The message "${key}" is given no value for ${missing.map((name) => `{${name}}`).join(', ')}`;
+      return findingAt(visit, { code: 'missing-arguments', message, advice: `Write #{${key}(…)}.` });
+    });
+  }
 }
 
-/** The template first asks whether the message exists, or whether its caller gave a key at all. */
-function isGuarded({ key, place }: KeyUse): boolean {
-  const { conditions, attribute } = new Surroundings(templateAt(place), locationOf(place));
-  const isNoKey = key === '' || (/(?:^|[._-])(?:null|false|)$/.test(key) && !attribute.includes(key));
-  return conditions.some((condition) => isNoKey || (condition.includes('OrNull') && condition.includes(key)));
+function stemsOf({ scope }: Visit): string[] {
+  return scope.stack.flatMap(({ loaded }) => loaded.neighbourhoods ?? []).map(({ stem }) => stem);
 }
 
 function onlyIn({ files }: MessageFamily, key: string): string {
   const { shownPath = '' } = files.find(({ byKey }) => byKey.has(key)) ?? {};
   return `It is in ${shownPath}, which only that template and the fragments in it can see.`;
+}
+
+function namesIn(entry: BundleEntry): string[] {
+  try {
+    return entry.group || entry.pattern.includes('{') ? [...argumentsOf(entry).keys()] : [];
+  } catch (error) {
+    if (error instanceof MessageSyntaxError) return [];
+    throw error;
+  }
 }

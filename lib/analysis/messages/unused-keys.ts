@@ -2,17 +2,15 @@ import { matchesPattern } from '../../resources/name-pattern.js';
 import { finding, type Finding } from '../finding.js';
 import { spellingsOf, wholeEntriesOf, type MessageFamily } from '../project/message-catalogue.js';
 import type { BundlePositions } from './bundle-positions.js';
-import type { KeyUse } from './key-uses.js';
 
 /** Each key that nothing asks for, once: in the base if it is there. The code is read only if the templates leave any. */
 export function unusedKeyFindings(
   families: readonly MessageFamily[],
-  uses: readonly Pick<KeyUse, 'key' | 'isComputed'>[],
+  asked: ReadonlySet<string>,
   isMentioned: (key: string) => boolean,
   positions: BundlePositions,
 ): Finding[] {
-  const asked = new Set(uses.map(({ key }) => key));
-  const patterns = [...new Set(uses.filter(({ isComputed }) => isComputed).map(({ key }) => key))];
+  const patterns = [...asked].filter((key) => key.includes('*'));
   const isUsed = (key: string): boolean =>
     asked.has(key) || patterns.some((pattern) => matchesPattern(key, pattern)) || isMentioned(key);
   return families.flatMap(({ files }) => {

@@ -4,12 +4,12 @@ import {
   BOOLEAN_ATTRIBUTES,
   EVENT_HANDLERS,
 } from '../../engine/dialects/standard/attribute-names.js';
-import { findAttribute, type Attribute, type Element } from '../../engine/parse/nodes.js';
+import { elementsIn, findAttribute, instructionAt, type Attribute, type Element } from '../../engine/parse/nodes.js';
 import type { Template } from '../../engine/parse/template.js';
+import { nameSpanOf } from '../../engine/parse/written-value.js';
 import { closest } from '../../options/did-you-mean.js';
-import { finding, positionOf, type Finding } from '../finding.js';
-import { instructionAt } from './expression-parts.js';
-import { elementsIn, locationOf } from './surroundings.js';
+import { finding, rangeOf, replacement, type Finding, type Range } from '../finding.js';
+import { withMeant } from '../project/spelling.js';
 
 /** `th:` sets any attribute. These are real ones that happen to be spelled much like one that the engine knows. */
 const REAL_ATTRIBUTES = new Set(
@@ -41,8 +41,8 @@ const FOREIGN_INSTRUCTIONS: readonly (readonly [RegExp, string])[] = [
 ];
 /** A link, a message or a variable that is the whole of a value. */
 const EXPRESSION = /^\s*(?:@\{.+|#\{[\w.-]+(?:\(.*\))?|[$*]\{[^{}]+)\}\s*$/s;
-/** They come after `th:replace`, so the element is gone before they are read. */
-const AFTER_REPLACE = ['if', 'unless', 'case', 'each'];
+/** They have their effect before `th:replace`, or where the element is selected. */
+const BESIDE_REPLACE = /^(?:replace|substituteby|insert|include|fragment|ref)$/;
 
 /** Finds what is valid, but most likely not what was meant. */
 export class AttributeLints {
@@ -79,17 +79,19 @@ export class AttributeLints {
       instruction &&
       !this.dialects.attributes.has(`th:${instruction}`) &&
       FOREIGN_INSTRUCTIONS.find(([name]) => name.test(instruction));
-    if (foreign)
-      return [
-        finding('misspelt-attribute', positionOf(locationOf(attribute)), `There is no ${attribute.name}`, foreign[1]),
-      ];
+    if (foreign) return [finding('misspelt-attribute', nameOf(attribute), `There is no ${attribute.name}`, foreign[1])];
     const question = `${isHtml} ${attribute.key}`;
     if (!this.meanings.has(question)) this.meanings.set(question, this.meaningOf(attribute.key, isHtml));
     const meant = this.meanings.get(question);
     if (meant === undefined) return [];
-    const hint = meant ? `Did you mean "${meant}"?` : "If it is the app's own, name it with --attribute or --config.";
+    const advice = "If it is the app's own, name it with --attribute or --config.";
+    const at = nameOf(attribute);
     return [
-      finding('misspelt-attribute', positionOf(locationOf(attribute)), `No dialect knows ${attribute.name}`, hint),
+      withMeant(
+        finding('misspelt-attribute', at, `No dialect knows ${attribute.name}`, advice),
+        meant || undefined,
+        at,
+      ),
     ];
   }
 
@@ -132,35 +134,40 @@ function unprefixedExpressions(element: Element): Finding[] {
         (other.key === key.replace('hx-', 'hx:') && other !== attribute),
     );
     const message = `${name} is a plain attribute, so its expression is sent as it is written`;
-    return isReplaced ? [] : finding('literal-text', positionOf(locationOf(attribute)), message, `Write th:${name}.`);
+    if (isReplaced) return [];
+    const at = nameOf(attribute);
+    return { ...finding('literal-text', at, message, `Write th:${name}.`), fixes: [replacement(at, `th:${name}`)] };
   });
 }
 
 function misspeltBlock(element: Element): Finding[] {
   if (!element.key.startsWith('th:') || !closest(element.key, ['th:block'])) return [];
   const message = `No dialect knows the element ${element.name}`;
-  return [finding('misspelt-attribute', positionOf(locationOf(element)), message, 'Did you mean "th:block"?')];
+  return [finding('misspelt-attribute', nameOf(element), message, 'Did you mean "th:block"?')];
 }
 
 function ignoredBesideReplace(element: Element): Finding[] {
   const replace = findAttribute(element, 'th', 'replace');
   // With the no-operation token the element may stay, and then its other attributes do count.
   if (!replace || /(?:^|[\s:?(])_(?:$|[\s:)])/.test(replace.value)) return [];
-  return AFTER_REPLACE.flatMap((name) => findAttribute(element, 'th', name) ?? []).map((attribute) =>
-    finding(
-      'ignored-attribute',
-      positionOf(locationOf(attribute)),
-      `${attribute.name} has no effect beside ${replace.name}, which comes first`,
-      `Move ${attribute.name} to a <th:block> around the element.`,
-    ),
-  );
+  return element.attributes.flatMap((attribute) => {
+    const [{ name }, instruction] = [attribute, instructionAt(attribute)];
+    if (instruction === undefined || BESIDE_REPLACE.test(instruction)) return [];
+    const advice = /^(?:if|unless|case|each|switch|with|object)$/.test(instruction)
+      ? `Move ${name} to a <th:block> around the element.`
+      : 'Write th:insert to keep the element, or hand the value to the fragment as an argument.';
+    const message = `${name} has no effect beside ${replace.name}, which comes first`;
+    return finding('ignored-attribute', nameOf(attribute), message, advice);
+  });
 }
 
 function unboundField(element: Element): Finding[] {
   const field = findAttribute(element, 'th', 'field');
   if (!field || /^(?:input|select|textarea|option)$/i.test(element.key)) return [];
   const message = `${field.name} binds nothing on <${element.name}>`;
-  return [
-    finding('ignored-attribute', positionOf(locationOf(field)), message, 'Write th:text, or move it to the input.'),
-  ];
+  return [finding('ignored-attribute', nameOf(field), message, 'Write th:text, or move it to the input.')];
+}
+
+function nameOf(node: Attribute | Element): Range {
+  return rangeOf(nameSpanOf(node));
 }

@@ -1,13 +1,14 @@
-import { findAttribute, isElement, type Attribute, type Node } from '../../engine/parse/nodes.js';
+import { elementsIn, findAttribute, isElement, type Attribute, type Node } from '../../engine/parse/nodes.js';
 import { fragmentNameOf } from '../../engine/parse/selectors/parse-selector.js';
 import { Template } from '../../engine/parse/template.js';
-import { didYouMean } from '../../options/did-you-mean.js';
-import { finding, positionOf, type Finding } from '../finding.js';
-import { oncePerPage, type Inspection } from './inspection.js';
-import { elementsIn, locationOf } from './surroundings.js';
+import { closest } from '../../options/did-you-mean.js';
+import { finding, rangeOf, type Finding } from '../finding.js';
+import { oncePerPage, type Page } from '../index/pages.js';
+import { withMeant } from '../project/spelling.js';
+import { fragmentNameSpan } from '../walk/insertion.js';
 
-const fragmentsIn = oncePerPage(({ page }) => {
-  const nodes = page instanceof Template ? page.whole.nodes : [];
+const fragmentsIn = oncePerPage(({ template }) => {
+  const nodes = template instanceof Template ? template.whole.nodes : [];
   const offered = offeredIn(nodes, false);
   const all = elementsIn(nodes).flatMap((element) => findAttribute(element, 'layout', 'fragment') ?? []);
   return {
@@ -20,16 +21,17 @@ const fragmentsIn = oncePerPage(({ page }) => {
  * A page's `layout:fragment` that no layout has a place for is left out without a word. As a layout may be computed or
  * come from elsewhere, only a name that is close to a known place is reported.
  */
-export function layoutFindings({ parts }: Inspection): Finding[] {
-  const fragments = parts.map(fragmentsIn);
+export function layoutFindings(pages: readonly Page[]): Finding[] {
+  const fragments = pages.map(fragmentsIn);
   const places = new Set(fragments.flatMap((page) => page.places));
   return fragments
     .flatMap((page) => page.offered)
     .flatMap((attribute) => {
       const name = fragmentNameOf(attribute.value);
-      const hint = places.has(name) ? undefined : didYouMean(name, places);
-      const message = `No layout has a place for the fragment "${name}"`;
-      return hint ? [finding('unplaced-fragment', positionOf(locationOf(attribute)), message, hint)] : [];
+      const meant = places.has(name) ? undefined : closest(name, places);
+      if (meant === undefined) return [];
+      const at = rangeOf(fragmentNameSpan(attribute));
+      return withMeant(finding('unplaced-fragment', at, `No layout has a place for the fragment "${name}"`), meant, at);
     });
 }
 

@@ -1,11 +1,10 @@
 import type { Compiler } from '../../engine/compile/compiler.js';
-import type { SpringNode, StandardNode } from '../../engine/parse/expressions/ast.js';
-import type { Attribute, Element } from '../../engine/parse/nodes.js';
-import { positionOf, type Position } from '../finding.js';
+import { elementsIn, type Attribute, type Element } from '../../engine/parse/nodes.js';
+import { Template } from '../../engine/parse/template.js';
+import { rangeOf, type Position } from '../finding.js';
+import type { TemplateIndex } from '../index/template-index.js';
+import type { Occurrence, OccurrenceKind } from '../walk/visit.js';
 import { isTypeKnown } from './app-compiler.js';
-import { attributeAt, nodesIn, onceEach } from './expression-parts.js';
-import type { Inspection } from './inspection.js';
-import { elementsIn, locationOf } from './surroundings.js';
 
 /** Something to supply, and how many times the templates use it. */
 export interface Need {
@@ -25,67 +24,33 @@ export interface PortingList {
 
 /** The prefixes of XML itself, of SVG, of Office's mail markup and of scripts that run in the browser. */
 const NO_DIALECT = /^(?:xml|xmlns|xlink|svg|sodipodi|inkscape|rdf|dc|cc|og|fb|o|v|w|on|bind|wire|epub)$/;
-/** `/ 100.0` and `* 1.0 /`, which parse to the same numbers as `100` and `1`. */
-const WHOLE_DECIMAL =
-  /(?:\/|\bdiv)\s*\d+(?:\.0+[df]?|[df])\b|\b\d+(?:\.0+[df]?|[df])\s*(?:\*\s*[\w.]+\s*)?\)?\s*(?:\/|div\b)/gi;
 
-export function portingList(inspection: Inspection, compiler: Compiler): PortingList {
+export function portingList(index: TemplateIndex, compiler: Compiler): PortingList {
   const { dialects, exposed } = compiler;
-  const visits = onceEach(inspection.all('expressions'));
-  const nodes = visits.flatMap(({ node }) => nodesIn(node));
-  const namesOf = (...kinds: string[]): string[] =>
-    nodes.flatMap((node) => (kinds.includes(node.kind) && 'name' in node ? node.name : []));
-  const isHelper = (name: string): boolean =>
-    dialects.helpers.has(name) || dialects.scopedHelpers.has(name) || name === 'this' || name === 'root';
+  const all = (wanted: OccurrenceKind): Occurrence[] => [
+    ...new Set(index.visits(({ kind }) => kind === wanted).map(({ occurrence }) => occurrence)),
+  ];
+  const needs = (kind: OccurrenceKind, isKnown: (name: string) => boolean): Need[] =>
+    counted(all(kind).flatMap(({ name }) => (isKnown(name.replace(/^[@#]/, '')) ? [] : name)));
   const known = new Set([...dialects.attributes.keys()].map((key) => key.split(':')[0]));
-  const prefixes = [...inspection.pages.keys()]
-    .filter(({ mode }) => mode === 'HTML')
-    .flatMap(({ whole }) => elementsIn(whole.nodes))
+  const prefixes = index.pages
+    .flatMap(({ template }) =>
+      template instanceof Template && template.mode === 'HTML' ? elementsIn(template.whole.nodes) : [],
+    )
     .flatMap((element): (Element | Attribute)[] => [element, ...element.attributes])
     .flatMap(({ key }) => /^([a-z][a-z\d]*):/.exec(key)?.[1] ?? []);
-
-  const divisions = visits.flatMap(({ node, place }) => {
-    // Outside ${…}, Thymeleaf divides decimals, as we do.
-    const inSpring = nodesIn(node).flatMap((inner) => (inner.kind === 'variable' ? nodesIn(inner.body) : []));
-    const count = inSpring.filter(
-      (inner) => inner.kind === 'binary' && inner.operator === '/' && !isDecimal(inner),
-    ).length;
-    if (count === 0) return [];
-    const text = attributeAt(place)?.value ?? /^.*?[\])]\]/s.exec(place.source.text.slice(place.offset))?.[0] ?? '';
-    return count > (text.match(WHOLE_DECIMAL)?.length ?? 0) ? positionOf(locationOf(place)) : [];
-  });
   return {
-    beans: counted(
-      namesOf('provider').filter((name) => !exposed.has(name)),
-      '@',
-    ),
-    types: counted(
-      namesOf('type', 'new').filter((name) => !isTypeKnown(name, compiler)),
-      '',
-    ),
-    helpers: counted(
-      namesOf('helper').filter((name) => !isHelper(name)),
-      '#',
-    ),
-    dialects: counted(
-      prefixes.filter((prefix) => !known.has(prefix) && !NO_DIALECT.test(prefix)),
-      '',
-    ),
-    divisions,
+    beans: needs('provider', (name) => exposed.has(name)),
+    types: needs('type', (name) => isTypeKnown(name, compiler)),
+    helpers: needs('helper', (name) => dialects.helpers.has(name) || dialects.scopedHelpers.has(name)),
+    dialects: counted(prefixes.filter((prefix) => !known.has(prefix) && !NO_DIALECT.test(prefix))),
+    divisions: all('division').map(rangeOf),
   };
 }
 
-function isDecimal(node: SpringNode | StandardNode): boolean {
-  if (node.kind === 'binary') return isDecimal(node.left) || isDecimal(node.right);
-  if (node.kind === 'call') return /^(?:double|float)Value$/.test(node.name);
-  return node.kind === 'literal' && typeof node.value === 'number' && !Number.isInteger(node.value);
-}
-
 /** The most used first. */
-function counted(names: readonly string[], sign: string): Need[] {
+function counted(names: readonly string[]): Need[] {
   const counts = new Map<string, number>();
   for (const name of names.toSorted()) counts.set(name, (counts.get(name) ?? 0) + 1);
-  return [...counts]
-    .map(([name, count]) => ({ name: sign + name, count }))
-    .sort((one, other) => other.count - one.count);
+  return [...counts].map(([name, count]) => ({ name, count })).sort((one, other) => other.count - one.count);
 }

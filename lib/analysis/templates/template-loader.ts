@@ -75,12 +75,6 @@ export class TemplateLoader {
     return this.outcomes.get(keyOf(name, theme));
   }
 
-  /** The template that an error names. */
-  named(name: string): Template | undefined {
-    const template = this.parsed.get(name);
-    return template instanceof Template ? template : undefined;
-  }
-
   private async read({ path, names, theme, resolver }: TemplateFile): Promise<Outcome> {
     try {
       for (const name of names) {
@@ -114,7 +108,7 @@ export class TemplateLoader {
     let outcome = this.parsed.get(name);
     if (!outcome) {
       try {
-        outcome = new Template({ ...loaded, name }, this.limits);
+        outcome = new Template({ ...loaded, name }, this.limits, []);
       } catch (error) {
         outcome = this.asOutcome(error);
       }

@@ -6,7 +6,7 @@ import { finding, type Finding } from '../finding.js';
 import type { AppFacts } from '../program/read-program.js';
 import { misspelling, type Spelling } from '../project/spelling.js';
 import type { TemplateFolders } from '../project/template-files.js';
-import { fragmentHint, fragmentNamesIn } from './compile-problems.js';
+import { fragmentHint } from '../walk/engine-errors.js';
 import type { Outcome, TemplateLoader } from './template-loader.js';
 
 /** The templates and fragments that code names in vain. */
@@ -49,14 +49,9 @@ function unmatched(templates: readonly Template[], selectorsOf: () => readonly s
       .filter((selector) => !templates.some((template) => isMarkupMode(template.mode) && template.select([selector])))
       .map((selector) => {
         const message = `"${selector}" selects nothing in ${first.name}`;
-        const found = misspelling(
-          'missing-fragment',
-          written,
-          message,
-          selector,
-          closest(selector, fragmentNamesIn(first)),
-        );
-        return { ...found, hint: fragmentHint(selector, [first]) };
+        const { meant, advice } = fragmentHint(selector, [first]);
+        const found = misspelling('missing-fragment', written, message, selector, meant);
+        return { ...found, hint: found.hint ?? advice };
       });
   } catch (error) {
     return [finding('syntax', written.at, error instanceof TemplateError ? error.reason : messageOf(error))];

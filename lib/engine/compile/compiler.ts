@@ -11,7 +11,7 @@ import type { TemplateCache } from '../template-cache.js';
 import { compileNodes } from './compile-nodes.js';
 import { DialectRegistry } from './dialect-registry.js';
 import type { Environment, Inspector } from './environment.js';
-import { UnitBuilder, type UnitSettings } from './unit-builder.js';
+import { UnitBuilder } from './unit-builder.js';
 import { buildPage, pagePlan } from './units/page.js';
 import { UnitStore } from './units/unit-store.js';
 
@@ -60,16 +60,10 @@ export class Compiler implements Environment {
     return found;
   }
 
-  /** Compiles a template for the inspector's sake alone. Gives the names that `other` knew nothing of. */
-  inspect(
-    template: Template,
-    other: UnitSettings['template'],
-    inspector: Inspector,
-    part = template.whole,
-  ): ReadonlySet<string> {
-    const unit = new UnitBuilder(this, { isPage: true, rewritesLinks: false, template: other, inspector });
-    buildPage(part, 'string', [], unit);
-    return unit.wanted;
+  /** Compiles a template for the inspector's sake alone, without any other. */
+  inspect(template: Template, inspector: Inspector): void {
+    const settings = { isPage: true, rewritesLinks: false, template: () => undefined, inspector };
+    buildPage(template.whole, 'string', [], new UnitBuilder(this, settings));
   }
 
   parseExpression(text: string): StandardNode {

@@ -1,5 +1,5 @@
 import { ConfigurationError } from '../../errors.js';
-import type { Dialect, DialectAttribute, ElementBuilder } from '../dialect.js';
+import type { AttributeValue, Dialect, DialectAttribute, ElementBuilder } from '../dialect.js';
 import { findAttribute, type Attribute, type Element } from '../parse/nodes.js';
 import { isMarkupMode } from '../parse/template.js';
 import type { HelperSlot } from '../runtime/render.js';
@@ -14,6 +14,7 @@ export interface Step {
 }
 
 interface Processor {
+  readonly takes?: AttributeValue;
   readonly precedence?: number;
   readonly guards?: boolean;
   appliesTo?(element: Element, attribute?: Attribute): boolean;

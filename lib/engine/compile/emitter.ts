@@ -1,7 +1,7 @@
 import { NeedsCallerError, TemplateError } from '../../errors.js';
 import type { Place } from '../parse/source-text.js';
 import { escapeHtml, textOrNumber } from '../runtime/escape-markup.js';
-import { placeFailure, raise, type Trace } from '../runtime/failures.js';
+import { PlacedFailure, placeFailure, raise, type Trace } from '../runtime/failures.js';
 import { Deferred } from '../runtime/way.js';
 import { and, not } from './code/conditions.js';
 import { waits, type Op } from './code/ops.js';
@@ -19,6 +19,9 @@ const LONGEST_UNTIMED = 1000;
 
 /** Writes the code for one place in a template. */
 export class Emitter {
+  /** The name inside the place that is being compiled, if any. */
+  focus: Place | undefined = undefined;
+
   constructor(
     readonly unit: UnitBuilder,
     public scope: Scope,
@@ -34,6 +37,17 @@ export class Emitter {
 
   get trace(): Trace {
     return { place: this.place, via: this.scope.via };
+  }
+
+  get focusTrace(): Trace {
+    return { place: this.focus ?? this.place, via: this.scope.via };
+  }
+
+  /** A call whose own failure points at the focus. It must take `last` as its last argument, in the place of `input`. */
+  pointed(call: (last: string) => string, input = this.access): string {
+    if (!this.focus) return call(input);
+    const blame = (trace: Trace): string => this.unit.blame(trace).slice(0, -1);
+    return `(t1=${call(`(${blame(this.focusTrace)},${input})`)},${blame(this.trace)},t1)`;
   }
 
   /** JavaScript for what expressions here may do. */
@@ -150,7 +164,7 @@ export class Emitter {
     if (this.unit.outOfTime) throw error;
     const failure = typeof error === 'string' ? new TemplateError(error) : error;
     this.report(failure, dependsOnCaller);
-    return code(this.call(raise, this.unit.ref(failure)));
+    return code(this.call(raise, this.unit.ref(this.focus ? new PlacedFailure(failure, this.focusTrace) : failure)));
   }
 
   fail(error: unknown): void {
@@ -160,7 +174,7 @@ export class Emitter {
 
   report(failure: unknown, dependsOnCaller = false): void {
     const { inspector } = this.unit.settings;
-    inspector?.problem(placeFailure(failure, { ...this.trace, continues: true }) as TemplateError, dependsOnCaller);
+    inspector?.(placeFailure(failure, { ...this.focusTrace, continues: true }) as TemplateError, dependsOnCaller);
   }
 }
 

@@ -1,10 +1,8 @@
 import type { TemplateError, TemplateLocation } from '../../errors.js';
-import type { ExpressionUse } from '../dialect.js';
 import type { SharedEngineOptions } from '../engine-options.js';
 import type { Limits } from '../limits.js';
 import type { StandardNode } from '../parse/expressions/ast.js';
 import type { Node } from '../parse/nodes.js';
-import type { Place } from '../parse/source-text.js';
 import type { Template } from '../parse/template.js';
 import type { Render } from '../runtime/render.js';
 import type { Unit } from '../runtime/unit.js';
@@ -57,16 +55,5 @@ export interface UnitSource {
   get(plan: UnitPlan, render: Render): Unit | Promise<Unit>;
 }
 
-/** Hears what the compiler finds, for checks that render nothing. */
-export interface Inspector {
-  /** `dependsOnCaller` is set if a page that inserts this template could put the problem right. */
-  problem(error: TemplateError, dependsOnCaller: boolean): void;
-  /** Each expression as it was parsed, before it is compiled. */
-  expression?(node: StandardNode, use: ExpressionUse | undefined, place: Place, scope: Scope): void;
-  /** `key` has undefined for each part that is computed. */
-  message?(key: readonly (string | undefined)[], argumentCount: number, place: Place, scope: Scope): void;
-  /** Each `~{…}`, whether or not it is found. `template` is in parts like a key, and empty for a known fragment. */
-  fragment?(template: readonly (string | undefined)[], place: Place, scope: Scope): void;
-  /** `args` has undefined for each argument that is computed. */
-  helperCall?(helper: string, method: string, args: readonly unknown[], place: Place, scope: Scope): void;
-}
+/** Hears of each mistake in a template. `dependsOnCaller` is set if a page that inserts it could put that right. */
+export type Inspector = (error: TemplateError, dependsOnCaller: boolean) => void;

@@ -8,8 +8,8 @@ import type { Environment, Inspector } from './environment.js';
 export interface UnitSettings {
   readonly isPage: boolean;
   readonly rewritesLinks: boolean;
-  /** The template if it is at hand, the failure if it could not be loaded, else undefined. */
-  readonly template: (name: string) => Template | Error | undefined;
+  /** The template, if it is at hand. */
+  readonly template: (name: string) => Template | undefined;
   readonly inspector?: Inspector;
 }
 

@@ -1,6 +1,6 @@
 import { messageOf } from '../../errors.js';
 import type { TemplateMode } from '../../resources/template-mode.js';
-import { decodeValue } from './decode-value.js';
+import { decodeValue } from './written-value.js';
 import { isElement, type Attribute, type Element, type Node } from './nodes.js';
 import { selectNodes } from './selectors/select-nodes.js';
 import { errorAt } from './source-text.js';

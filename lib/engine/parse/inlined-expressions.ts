@@ -1,9 +1,9 @@
 import { textOf, type TextNode } from './nodes.js';
-import type { Place } from './source-text.js';
+import type { Span } from './source-text.js';
 import { matchAt } from './tag.js';
 
 /** `[[expression]]`, or `[(expression)]`, which is not escaped. */
-export interface InlinedExpression extends Place {
+export interface InlinedExpression extends Span {
   readonly expression: string;
   readonly escaped: boolean;
   /** What opened the script literal that the expression stands in, if any. */
@@ -33,6 +33,7 @@ export function splitInlined(node: TextNode): (string | InlinedExpression)[] {
     pieces.push(text.slice(from, found.index), {
       source: node.source,
       offset,
+      end: node.offset + end + 2,
       expression: text.slice(found.index + 2, end),
       escaped,
       quote: literalStart < offset ? quote : undefined,

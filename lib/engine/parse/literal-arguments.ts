@@ -1,7 +1,6 @@
 import { shorten, TemplateError } from '../../errors.js';
 import { resolveLimits } from '../limits.js';
 import type { StandardNode } from './expressions/ast.js';
-import { parseFragment } from './expressions/braced-expressions.js';
 import { splitArguments } from './expressions/scanning.js';
 import { parseStandard } from './expressions/standard-parser.js';
 
@@ -12,8 +11,8 @@ import { parseStandard } from './expressions/standard-parser.js';
 export function splitLiteralArguments(text: string): [selector: string, variables: [string, unknown][]] {
   const [selector, written] = splitArguments(text);
   if (!written) return [text, []];
-  const limits = resolveLimits();
-  const call = parseFragment(`view :: ${text}`, (argument) => parseStandard(argument, limits));
+  const call = parseStandard(`~{view :: ${text}}`, resolveLimits());
+  if (call.kind !== 'fragment') return [text, []];
   if (call.selector?.kind === 'text' && call.selector.text === text) return [text, []];
   const variables = call.args.map((argument, index): [string, unknown] => {
     const [name, value] = [call.names?.[index], literalValue(argument)];

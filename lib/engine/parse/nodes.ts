@@ -1,19 +1,15 @@
-import type { Place } from './source-text.js';
-
-interface Range extends Place {
-  readonly end: number;
-}
+import type { Place, Span } from './source-text.js';
 
 /** A string or regular expression in a script, with the character that opens it. */
 export type ScriptLiteral = readonly [start: number, end: number, quote: string];
 
 /** Anything that is not an element. A `stray` is a closing tag that closes nothing. */
-export interface TextNode extends Range {
+export interface TextNode extends Span {
   readonly kind: 'text' | 'comment' | 'cdata' | 'doctype' | 'xmldecl' | 'procinstr' | 'stray';
   readonly literals?: readonly ScriptLiteral[];
 }
 
-export interface Attribute extends Place {
+export interface Attribute extends Span {
   /** The whitespace before the name. */
   readonly space: string;
   readonly name: string;
@@ -24,6 +20,7 @@ export interface Attribute extends Place {
   readonly quote: string;
   /** As written, with its entities. */
   readonly value: string;
+  readonly valueOffset: number;
 }
 
 export interface Element extends Place {
@@ -81,4 +78,18 @@ export function withOrigins(element: Element): Element[] {
 export function blockOf({ source, offset, end }: Node, children: Node[]): Element {
   const tag = { name: 'th:block', key: 'th:block', attributes: [], space: '', form: 'open' as const, closeTag: '' };
   return { kind: 'element', source, offset, end, children, ...tag };
+}
+
+/** Every element, in the order of the document. */
+export function elementsIn(nodes: readonly Node[], found: Element[] = []): Element[] {
+  for (const element of nodes.filter(isElement)) {
+    found.push(element);
+    elementsIn(element.children, found);
+  }
+  return found;
+}
+
+/** The name of the standard dialect's attribute at a place, without its prefix. */
+export function instructionAt(place: Place): string | undefined {
+  return 'operator' in place ? /^(?:th:|data-th-)(.+)/.exec((place as Attribute).key)?.[1] : undefined;
 }

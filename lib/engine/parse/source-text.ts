@@ -7,17 +7,33 @@ export interface Place {
   readonly offset: number;
 }
 
+/** A stretch of a template's text. */
+export interface Span extends Place {
+  readonly end: number;
+}
+
+/** What a recovering parse has passed over. */
+export interface Mistake {
+  readonly span: Span;
+  readonly reason: string;
+}
+
 /** What a text knows of the template that it is part of. `templateAt` gives the whole of it. */
 interface TextOwner {
   readonly name: string;
   readonly mode: TemplateMode;
   readonly trusted: boolean;
+  /** Set if its parsers recover, and note their errors here. */
+  readonly mistakes?: Mistake[] | undefined;
 }
 
-/** From `start` on, an offset in the derived text is `shift` less than in the text it came from. */
-type Shift = readonly [start: number, shift: number];
+export type Replacement = readonly [start: number, end: number, text: string];
+
+/** From `at` on, a derived text is a copy of what stands between `start` and `end` in its origin, or replaces that. */
+type Piece = readonly [at: number, start: number, end: number, isCopy: boolean];
 
 const EXCERPT_WIDTH = 100;
+const MOST_MISTAKES = 100;
 
 /** Text to parse. It may be cut from another text, and then reports positions in the original file. */
 export class SourceText {
@@ -27,64 +43,90 @@ export class SourceText {
     readonly text: string,
     readonly mode: TemplateMode,
     readonly template: TextOwner,
-    private readonly label: string,
-    private readonly origin?: { readonly source: SourceText; readonly shifts: readonly Shift[] },
+    /** The name of its file. */
+    readonly label: string,
+    private readonly origin?: { readonly source: SourceText; readonly pieces: readonly Piece[] },
   ) {}
 
   /** A part of this text, to be read in a mode of its own. */
   slice(start: number, end: number, mode = this.mode): SourceText {
-    return this.derive(this.text.slice(start, end), mode, [[0, start]]);
+    return this.derive(this.text.slice(start, end), [[0, start, end, true]], mode);
   }
 
-  /** Other text that stands at `offset`, such as an attribute's decoded value. */
-  standIn(text: string, offset: number, mode: TemplateMode): SourceText {
-    return this.derive(text, mode, [[0, offset]]);
+  /** This text with some stretches of it replaced. They are in order. */
+  replaced(replacements: readonly Replacement[]): SourceText {
+    if (replacements.length === 0) return this;
+    const pieces: Piece[] = [];
+    let [result, from] = ['', 0];
+    for (const [start, end, text] of [...replacements, [this.text.length, this.text.length, ''] as const]) {
+      if (start > from) pieces.push([result.length, from, start, true]);
+      result += this.text.slice(from, start);
+      if (text) pieces.push([result.length, start, end, false]);
+      [result, from] = [result + text, end];
+    }
+    return this.derive(result, pieces, this.mode);
   }
 
   /** This text without the `open` and `close` markers of each block, and without its content unless that is kept. */
   withoutBlocks(open: string, close: string, content: 'keep' | 'drop'): SourceText {
     const { text } = this;
-    const shifts: Shift[] = [];
-    let result = '';
-    let from = 0;
-    const copy = (start: number, end: number): void => {
-      shifts.push([result.length, start - result.length]);
-      result += text.slice(start, end);
-    };
-    for (let start = text.indexOf(open); start >= 0; start = text.indexOf(open, from)) {
-      const end = text.indexOf(close, start + open.length);
-      if (end < 0) throw errorAt({ source: this, offset: start }, `The comment ${open} is never closed with ${close}`);
-      copy(from, start);
-      if (content === 'keep') copy(start + open.length, end);
-      from = end + close.length;
+    const dropped: Replacement[] = [];
+    for (let start = text.indexOf(open); start >= 0; start = text.indexOf(open, dropped.at(-1)![1])) {
+      const [inner, end] = [start + open.length, text.indexOf(close, start + open.length)];
+      if (end < 0) {
+        refuse({ source: this, offset: start, end: inner }, `The comment ${open} is never closed with ${close}`);
+        break;
+      }
+      dropped.push([start, content === 'keep' ? inner : end, ''], [end, end + close.length, '']);
     }
-    if (from === 0) return this;
-    copy(from, text.length);
-    return this.derive(result, this.mode, shifts);
+    return this.replaced(dropped);
   }
 
-  locate(offset: number): TemplateLocation & { excerpt: string } {
-    if (this.origin) {
-      const { source, shifts } = this.origin;
-      return source.locate(offset + (shifts[countUpTo(offset, shifts, ([start]) => start) - 1]?.[1] ?? 0));
-    }
-    this.lineStarts ??= [0, ...Array.from(this.text.matchAll(/\r\n?|\n/g), (found) => found.index + found[0].length)];
-    const line = countUpTo(offset, this.lineStarts, (start) => start);
-    const before = this.text.slice(this.lineStarts[line - 1], offset);
-    const after = /^[^\r\n]*/.exec(this.text.slice(offset, offset + EXCERPT_WIDTH))?.[0] ?? '';
-    const shown = before.slice(-EXCERPT_WIDTH);
+  /** Where a stretch of this text stands in its file. */
+  inFile(offset: number, end = offset): Span {
+    return this.within(undefined, offset, end);
+  }
+
+  /** Where it stands in one of the texts that this one was derived from. */
+  within(outer: SourceText | undefined, offset: number, end: number): Span {
+    if (!this.origin || this === outer) return { source: this, offset, end };
+    const { source, pieces } = this.origin;
+    const original = (position: number, isEnd: boolean): number => {
+      const index = countUpTo(position - Number(isEnd), pieces, ([at]) => at) - 1;
+      const [at, start, stop, isCopy] = pieces[index] ?? [0, 0, 0, false];
+      return isCopy ? Math.min(start + position - at, stop) : isEnd || position >= this.text.length ? stop : start;
+    };
+    const start = original(offset, false);
+    return source.within(outer, start, end > offset ? original(end, true) : start);
+  }
+
+  locate(position: number): TemplateLocation & { excerpt: string } {
+    const { source, offset } = this.inFile(position);
+    const { line, column } = source.lineAndColumn(offset);
+    const before = source.text.slice(offset - Math.min(column - 1, EXCERPT_WIDTH), offset);
+    const after = /^[^\r\n]*/.exec(source.text.slice(offset, offset + EXCERPT_WIDTH))?.[0] ?? '';
     const gutter = String(line);
-    const caret = `${' '.repeat(gutter.length)} | ${shown.replace(/[^\t]/g, ' ')}^`;
-    return {
-      template: this.label,
-      line,
-      column: before.length + 1,
-      excerpt: `${gutter} | ${shown}${after}\n${caret}`,
-    };
+    const caret = `${' '.repeat(gutter.length)} | ${before.replace(/[^\t]/g, ' ')}^`;
+    return { template: this.label, line, column, excerpt: `${gutter} | ${before}${after}\n${caret}` };
   }
 
-  private derive(text: string, mode: TemplateMode, shifts: readonly Shift[]): SourceText {
-    return new SourceText(text, mode, this.template, this.label, { source: this, shifts });
+  /** In this text itself. Both start at 1. */
+  lineAndColumn(offset: number): { line: number; column: number } {
+    const line = countUpTo(offset, this.lines, (start) => start);
+    return { line, column: offset - this.lines[line - 1]! + 1 };
+  }
+
+  offsetOf(line: number, column: number): number {
+    return Math.min((this.lines[line - 1] ?? this.text.length) + column - 1, this.text.length);
+  }
+
+  private get lines(): readonly number[] {
+    const startAfter = (found: RegExpExecArray): number => found.index + found[0].length;
+    return (this.lineStarts ??= [0, ...Array.from(this.text.matchAll(/\r\n?|\n/g), startAfter)]);
+  }
+
+  private derive(text: string, pieces: readonly Piece[], mode: TemplateMode): SourceText {
+    return new SourceText(text, mode, this.template, this.label, { source: this, pieces });
   }
 }
 
@@ -101,4 +143,14 @@ function countUpTo<T>(offset: number, items: readonly T[], startOf: (item: T) =>
 
 export function errorAt(place: Place, reason: string): TemplateError {
   return new TemplateError(reason, place.source.locate(place.offset));
+}
+
+/** Throws, unless the template is parsed with recovery. The caller then goes on as well as it can. */
+export function refuse(span: Span, reason: string): void {
+  const { mistakes } = span.source.template;
+  if (!mistakes) throw errorAt(span, reason);
+  const { source, offset, end } = span.source.inFile(span.offset, span.end);
+  // A script in a template is parsed each time that it is met.
+  const isNoted = mistakes.some((one) => one.span.offset === offset && one.reason === reason);
+  if (!isNoted && mistakes.length < MOST_MISTAKES) mistakes.push({ span: { source, offset, end }, reason });
 }

@@ -1,3 +1,4 @@
+import { bracesEnd } from './expressions/scanning.js';
 import type { Attribute, Element } from './nodes.js';
 import type { SourceText } from './source-text.js';
 
@@ -18,6 +19,9 @@ export const TEXTUAL_TAG: TagSyntax = {
   end: /(\s*)(\/?)\]/y,
 };
 
+/** A value whose closing quote is missing goes to the end of its line, or to what looks like the end of its tag. */
+const UNFINISHED = /(\s*=\s*)(["'])(.*?)(?=\s*(?:$|(?<![ =-])\/?>|\s[\w:-]+=["']))/my;
+
 export function keyOf(name: string, source: SourceText): string {
   return source.mode === 'HTML' ? name.toLowerCase() : name;
 }
@@ -29,43 +33,61 @@ export function readOpenTag(
   name: string,
   nameEnd: number,
   syntax: TagSyntax,
+  recovers = false,
 ): Element | number {
+  const { text } = source;
   const attributes: Attribute[] = [];
-  for (let at = nameEnd; ; at = syntax.attribute.lastIndex) {
-    const end = matchAt(syntax.end, source.text, at);
-    if (end) {
-      const [whole, space = '', slash] = end;
-      const key = keyOf(name, source);
-      const form = slash ? 'self-closed' : 'open';
-      return {
-        kind: 'element',
-        source,
-        offset,
-        name,
-        key,
-        form,
-        attributes: attributes.slice(),
-        space,
-        children: [],
-        closeTag: '',
-        end: at + whole.length,
-      };
-    }
-    const match = matchAt(syntax.attribute, source.text, at);
-    if (!match) return at;
-    const [, space = '', attributeName = '', operator = '', quoted = ''] = match;
-    const quote = quoted[0] === '"' || quoted[0] === "'" ? quoted[0] : '';
+  const element = (end: number, space = '', slash = ''): Element => {
+    const [key, form] = [keyOf(name, source), slash ? ('self-closed' as const) : ('open' as const)];
+    const all = attributes.slice();
+    return {
+      kind: 'element',
+      source,
+      offset,
+      name,
+      key,
+      form,
+      attributes: all,
+      space,
+      children: [],
+      closeTag: '',
+      end,
+    };
+  };
+  for (let at = nameEnd; ;) {
+    const ending = matchAt(syntax.end, text, at);
+    if (ending) return element(at + ending[0].length, ending[1], ending[2]);
+    const match = matchAt(syntax.attribute, text, at);
+    if (!match || (recovers && match[2]!.startsWith('<'))) return recovers ? element(at) : at;
+    const [whole, space = '', attributeName = ''] = match;
+    const start = at + space.length;
+    let [operator = '', quoted = ''] = match.slice(3);
+    let quote = quoted[0] === '"' || quoted[0] === "'" ? quoted[0] : '';
+    let value = quote ? quoted.slice(1, -1) : quoted;
+    at += whole.length;
+    const unquoted =
+      recovers && (!operator || lacksQuote(value)) && matchAt(UNFINISHED, text, start + attributeName.length);
+    if (unquoted) [[, operator = '', quote = '', value = ''], at] = [unquoted, UNFINISHED.lastIndex];
+    const valueOffset = start + attributeName.length + operator.length + quote.length;
+    const key = keyOf(attributeName, source);
     attributes.push({
       source,
-      offset: at + space.length,
+      offset: start,
+      end: at,
       space,
       name: attributeName,
-      key: keyOf(attributeName, source),
+      key,
       operator,
       quote,
-      value: quote ? quoted.slice(1, -1) : quoted,
+      value,
+      valueOffset,
     });
   }
+}
+
+/** Whether a value with an unfinished expression runs on to the quote that opens another attribute's. */
+export function lacksQuote(value: string): boolean {
+  return value.endsWith('=') && [...value.matchAll(/[$*#@~]\{/g)].some(({ index }) => bracesEnd(value, index + 1) < 0);
 }
 
 export function matchAt(sticky: RegExp, text: string, at: number): RegExpExecArray | null {

@@ -8,7 +8,7 @@ import { parseMarkup } from './markup/parse-markup.js';
 import { isElement, type Element, type Node } from './nodes.js';
 import { NameIndex } from './selectors/name-index.js';
 import { selectNodes } from './selectors/select-nodes.js';
-import { SourceText, type Place } from './source-text.js';
+import { SourceText, type Mistake, type Place } from './source-text.js';
 import { parseTextual } from './textual/parse-textual.js';
 
 /** The nodes that a selector picks from a template, or all of them. */
@@ -32,6 +32,7 @@ export class Template {
   readonly name: string;
   readonly mode: TemplateMode;
   readonly trusted: boolean;
+  readonly text: SourceText;
   readonly whole: Selection;
   /** When the cached copy runs out, on the clock of `performance.now()`. Zero once it is dropped. */
   expires = Infinity;
@@ -43,11 +44,14 @@ export class Template {
   constructor(
     readonly loaded: LoadedTemplate,
     limits: Limits,
+    /** Given a list, the parsers go on after a mistake and note it there. Such a template is not for rendering. */
+    readonly mistakes?: Mistake[],
   ) {
     this.name = loaded.name;
     this.mode = loaded.templateMode;
     this.trusted = loaded.trusted;
-    const nodes = parse(new SourceText(loaded.source, this.mode, this, this.name), limits);
+    this.text = new SourceText(loaded.source, this.mode, this, this.name);
+    const nodes = parse(this.text, limits);
     if (loaded.decoupledLogic !== undefined && isMarkupMode(this.mode)) {
       const logic = new SourceText(loaded.decoupledLogic, 'XML', this, `${this.name}.th.xml`);
       applyDecoupledLogic(parseMarkup(logic, limits), nodes, this.mode);

@@ -128,9 +128,11 @@ function placePath(render: Render, path: string, local: boolean): string {
     const { baseUrl } = render.web;
     return (baseUrl ? new URL(baseUrl).origin : '') + path.slice(1).replace(LEADING_SLASHES, '/');
   }
-  if (isScriptUrl(path)) throw new TemplateError('A link cannot be a javascript: URL');
+  if (isScriptUrl(path)) throw new TemplateError(SCRIPT_LINK);
   return path;
 }
+
+export const SCRIPT_LINK = 'A link cannot be a javascript: URL';
 
 export function isScriptUrl(url: string): boolean {
   return url.includes(':') && /^javascript:/i.test(url.replace(/[^!-\uFFFF]/g, ''));

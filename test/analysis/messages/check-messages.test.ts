@@ -11,8 +11,8 @@ describe('undefined keys', () => {
         'templates/page.html': `<p th:text="\${a} ? #{cart.title} : #{cart.titel}"></p>\n[[\${#messages.msg('gone')}]]`,
       }),
     ).toEqual([
-      'templates/page.html:1:4 undefined-key Did you mean "cart.title"?',
-      'templates/page.html:2:1 undefined-key',
+      'templates/page.html:1:38 undefined-key Did you mean "cart.title"?',
+      'templates/page.html:2:19 undefined-key',
     ]);
   });
 

@@ -16,34 +16,43 @@ describe('mistakes in templates', () => {
       'templates/spare.html': page('<p layout:fragment="sidebar"></p>'),
       'templates/wrong.html': page('<p layout:fragment="contnet"></p>'),
     });
-    expect(findings).toEqual(['templates/wrong.html:2:4 unplaced-fragment Did you mean "content"?']);
+    expect(findings).toEqual(['templates/wrong.html:2:21 unplaced-fragment Did you mean "content"?']);
   });
 
   it.each([
-    ['<p>\n  <b th:text="${a +}"></b>', '2:6 syntax'],
+    ['<p>\n  <b th:text="${a +}"></b>', '2:19 syntax'],
     ['<p th:each="${items}"></p>', '1:4 syntax'],
-    ['<p>a [[${a b}]]</p>', '1:6 syntax'],
+    ['<p>a [[${a b}]]</p>', '1:12 syntax'],
     ['<script th:inline="javascrpt"></script>', '1:9 syntax Did you mean "javascript"?'],
     ['<p th:case="1"></p>', '1:4 syntax'],
-    ['<p th:text="${#strngs.trim(a)}"></p>', '1:4 unknown-helper Did you mean "#strings"?'],
-    ['<p th:text="${#strings.toUpercase(a)}"></p>', '1:4 unknown-helper Did you mean "toUpperCase"?'],
-    ['<p th:if="${#fields.hasErors()}"></p>', '1:4 unknown-helper Did you mean "hasErrors"?'],
-    ['<p th:insert="~{shared/prts :: menu}"></p>', '1:4 missing-template Did you mean "shared/parts"?'],
-    ['<p th:insert="~{parts :: menu}"></p>', '1:4 missing-template Did you mean "shared/parts"?'],
-    ['<html layout:decorate="~{nowhere}"></html>', '1:7 missing-template'],
-    ['<p th:if="${a}"><b th:insert="~{nowhere}"></b></p>', '1:20 missing-template'],
-    ['<p th:insert="${a} ? ~{shared/parts} : ~{nowhere}"></p>', '1:4 missing-template'],
-    ['<p th:replace="~{shared/parts :: meun}"></p>', '1:4 missing-fragment Did you mean "menu"?'],
-    ['<p th:replace="~{shared/parts :: footer}"></p>', '1:4 missing-fragment Its fragments are: menu, card.'],
-    ['<p th:replace="~{:: aside}"></p>', '1:4 missing-fragment'],
-    ['<p th:replace="~{shared/parts :: card(1)}"></p>', '1:4 fragment-arguments'],
-    ['<p th:replace="~{shared/parts :: card(titel=1, body=2)}"></p>', '1:4 fragment-arguments'],
-    ['<p th:replace="~{shared/parts :: menu(1)}"></p>', '1:4 fragment-arguments'],
+    ['<p th:text="${#strngs.trim(a)}"></p>', '1:15 unknown-helper Did you mean "#strings"?'],
+    ['<p th:text="${#strings.toUpercase(a)}"></p>', '1:24 unknown-helper Did you mean "toUpperCase"?'],
+    ['<p th:if="${#fields.hasErors()}"></p>', '1:21 unknown-helper Did you mean "hasErrors"?'],
+    ['<p th:insert="~{shared/prts :: menu}"></p>', '1:17 missing-template Did you mean "shared/parts"?'],
+    ['<p th:insert="~{parts :: menu}"></p>', '1:17 missing-template Did you mean "shared/parts"?'],
+    ['<html layout:decorate="~{nowhere}"></html>', '1:26 missing-template'],
+    ['<p th:if="${a}"><b th:insert="~{nowhere}"></b></p>', '1:33 missing-template'],
+    ['<p th:insert="${a} ? ~{shared/parts} : ~{nowhere}"></p>', '1:42 missing-template'],
+    ['<p th:replace="~{shared/parts :: meun}"></p>', '1:34 missing-fragment Did you mean "menu"?'],
+    ['<p th:replace="~{shared/parts :: footer}"></p>', '1:34 missing-fragment Its fragments are: menu, card.'],
+    ['<p th:replace="~{:: aside}"></p>', '1:21 missing-fragment'],
+    ['<p th:replace="~{shared/parts :: card(1)}"></p>', '1:34 fragment-arguments'],
+    ['<p th:replace="~{shared/parts :: card(titel=1, body=2)}"></p>', '1:39 fragment-arguments Did you mean "title"?'],
+    ['<p th:replace="~{shared/parts :: menu(1)}"></p>', '1:34 fragment-arguments'],
     ['<p th:txet="${a}"></p>', '1:4 misspelt-attribute Did you mean "th:text"?'],
     ['<p data-th-unles="${a}"></p>', '1:4 misspelt-attribute Did you mean "data-th-unless"?'],
     ['<p ht:text="${a}"></p>', '1:4 misspelt-attribute Did you mean "th:text"?'],
     ['<p layout:fragmnet="a"></p>', '1:4 misspelt-attribute Did you mean "layout:fragment"?'],
-    ['<th:blok></th:blok>', '1:1 misspelt-attribute Did you mean "th:block"?'],
+    [
+      '<p th:x-data="|{ n: \'${n}\' }|"></p>',
+      '1:24 data-in-code Write it as ${#json.stringify(…)}, without quotes around it.',
+    ],
+    [
+      '<p th:classappend="a" th:replace="~{shared/parts}" th:fragment="b"></p>',
+      '1:4 ignored-attribute Write th:insert to keep the element, or hand the value to the fragment as an argument.',
+    ],
+    ['<a th:href="@{javascript:go()}"></a>', '1:15 syntax'],
+    ['<th:blok></th:blok>', '1:2 misspelt-attribute Did you mean "th:block"?'],
     [
       '<p th:if="${a}" th:replace="~{shared/parts}"></p>',
       '1:4 ignored-attribute Move th:if to a <th:block> around the element.',
@@ -63,7 +72,7 @@ describe('mistakes in templates', () => {
       'templates/z.html': page,
       'templates/parts.html': '<p th:fragment="a" th:text="${a +}"></p>',
     });
-    expect(findings).toMatchObject([{ file: 'templates/parts.html', column: 20 }]);
+    expect(findings).toMatchObject([{ file: 'templates/parts.html', column: 33 }]);
     expect(findings[0]).not.toHaveProperty('insertedFrom');
   });
 
@@ -95,7 +104,7 @@ describe('mistakes in templates', () => {
 
   it('looks into fragments that the whole page leaves out', async () => {
     expect(await inPage('<div th:remove="all" th:text="1"><p th:fragment="row" th:text="${a +}"></p></div>')).toEqual([
-      'templates/page.html:1:55 syntax',
+      'templates/page.html:1:68 syntax',
     ]);
   });
 
@@ -109,9 +118,9 @@ describe('mistakes in templates', () => {
         'templates/unclosed.html': '\n<!--/* note',
       }),
     ).toEqual([
-      'templates/mail.txt:2:1 syntax',
+      'templates/mail.txt:2:7 syntax',
       'templates/old.html:2:1 unreadable',
-      'templates/plain.th.xml:2:15 syntax',
+      'templates/plain.th.xml:2:28 syntax',
       'templates/unclosed.html:2:1 syntax',
     ]);
   });
@@ -176,6 +185,6 @@ describe('no false alarm', () => {
   it("takes the app's own names from flags", async () => {
     const page = '<p th:texts="${#money.of(@prices.a)}"><b th:insert="~{cms/a}"></b></p><p th:text="${@price.a}"></p>';
     const flags = ['--helper', 'money', '--attribute', 'th:texts', '--external', 'cms/*', '--expose', 'prices'];
-    expect(await inPage(page, ...flags)).toEqual(['templates/page.html:1:74 unknown-provider Did you mean "@prices"?']);
+    expect(await inPage(page, ...flags)).toEqual(['templates/page.html:1:85 unknown-provider Did you mean "@prices"?']);
   });
 });

@@ -13,15 +13,15 @@ const inPage = async (page: string, ...flags: string[]) =>
 
 describe("a beginner's slips", () => {
   it.each([
-    ['<p th:if="book.blurb"></p>', '1:4 literal-text Write ${book.blurb}.'],
-    ['<p th:unless="${a} and !ready"></p>', '1:4 literal-text Write ${ready}.'],
-    [`<p th:if="book.state == 'OPEN'"></p>`, '1:4 literal-text Write ${book.state}.'],
-    [`<p th:class="isNew ? 'a' : 'b'"></p>`, '1:4 literal-text Write ${isNew}.'],
-    ['<p th:each="book : books"></p>', '1:4 literal-text Write ${books}.'],
-    ['<p th:text="book.title"></p>', '1:4 literal-text Write ${book.title}.'],
-    ['<a th:href="@{/books/${book.id}}"></a>', '1:4 literal-text Write @{/books/{id}(id=${book.id})}.'],
-    ['<a th:href="@{/books/{id}(bookId=${a})}"></a>', '1:4 link-parameters Did you mean "id" for "bookId"?'],
-    ['<a th:href="@{/books/{id}}"></a>', '1:4 link-parameters'],
+    ['<p th:if="book.blurb"></p>', '1:11 literal-text Write ${book.blurb}.'],
+    ['<p th:unless="${a} and !ready"></p>', '1:25 literal-text Write ${ready}.'],
+    [`<p th:if="book.state == 'OPEN'"></p>`, '1:11 literal-text Write ${book.state}.'],
+    [`<p th:class="isNew ? 'a' : 'b'"></p>`, '1:14 literal-text Write ${isNew}.'],
+    ['<p th:each="book : books"></p>', '1:20 literal-text Write ${books}.'],
+    ['<p th:text="book.title"></p>', '1:13 literal-text Write ${book.title}.'],
+    ['<a th:href="@{/books/${book.id}}"></a>', '1:15 literal-text Write @{/books/{id}(id=${book.id})}.'],
+    ['<a th:href="@{/books/{id}(bookId=${a})}"></a>', '1:15 link-parameters Did you mean "id" for "bookId"?'],
+    ['<a th:href="@{/books/{id}}"></a>', '1:15 link-parameters'],
     [
       '<p th:else></p>',
       '1:4 misspelt-attribute Write th:unless with the same condition, or th:switch with th:case="*".',
@@ -29,11 +29,11 @@ describe("a beginner's slips", () => {
     ['<p th:foreach="${b}"></p>', '1:4 misspelt-attribute Did you mean "th:each"?'],
     ['<a href="@{/books}"></a>', '1:4 literal-text Write th:href.'],
     ['<input value="${a}">', '1:8 literal-text Write th:value.'],
-    ['<p th:text="#{hello}"></p>', '1:4 missing-arguments Write #{hello(…)}.'],
-    ['<p th:data-x="#{hello(1)}"></p>', '1:4 missing-arguments Write #{hello(…)}.'],
-    ['<p>[[#{named}]]</p>', '1:4 missing-arguments Write #{named(…)}.'],
-    [`<p th:replace="~{prats :: card(\${a} ? 'x' : 'y')}"></p>`, '1:4 missing-template Did you mean "parts"?'],
-    [`<p th:replace="~{parts :: crad('Why?')}"></p>`, '1:4 missing-fragment Did you mean "card"?'],
+    ['<p th:text="#{hello}"></p>', '1:15 missing-arguments Write #{hello(…)}.'],
+    ['<p th:data-x="#{hello(1)}"></p>', '1:17 missing-arguments Write #{hello(…)}.'],
+    ['<p>[[#{named}]]</p>', '1:8 missing-arguments Write #{named(…)}.'],
+    [`<p th:replace="~{prats :: card(\${a} ? 'x' : 'y')}"></p>`, '1:18 missing-template Did you mean "parts"?'],
+    [`<p th:replace="~{parts :: crad('Why?')}"></p>`, '1:27 missing-fragment Did you mean "card"?'],
   ])('%s', async (page, found) => {
     expect(await inPage(page)).toEqual([found]);
   });
@@ -59,13 +59,13 @@ describe("a beginner's slips", () => {
 describe('the comment thymelike-ignore', () => {
   const WRONG = 'th:text="a.b"';
   it.each([
-    [`<!--/* thymelike-ignore literal-text */-->\n<p\n  title="a > b"\n  ${WRONG}></p>\n<p ${WRONG}></p>`, ['5:4']],
-    [`<p ${WRONG}></p> <!-- thymelike-ignore: it is a domain -->\n<p ${WRONG}></p>`, ['2:4']],
+    [`<!--/* thymelike-ignore literal-text */-->\n<p\n  title="a > b"\n  ${WRONG}></p>\n<p ${WRONG}></p>`, ['5:13']],
+    [`<p ${WRONG}></p> <!-- thymelike-ignore: it is a domain -->\n<p ${WRONG}></p>`, ['2:13']],
     [
       `<!--/* thymelike-ignore syntax, literal-text since it is a domain */--><p ${WRONG}></p>\n<p ${WRONG}></p>`,
-      ['2:4'],
+      ['2:13'],
     ],
-    [`<!--/* thymelike-ignore undefined-key */-->\n<p ${WRONG}></p>`, ['2:4']],
+    [`<!--/* thymelike-ignore undefined-key */-->\n<p ${WRONG}></p>`, ['2:13']],
   ])('%j', async (page, places) => {
     expect((await inPage(page)).map((found) => found.split(' ')[0])).toEqual(places);
   });
@@ -82,7 +82,7 @@ describe('templates from Spring', () => {
       th:text="\${#request.requestURI + #authentication.name + T(Math).max(1, 2) + T(com.shop.Order$State).NEW}"></p>
       <p th:include-route="@{/books}"></p>`;
     expect(await inPage(page, '--type', 'Order')).toEqual([]);
-    expect(await inPage(page)).toEqual([expect.stringMatching(/^2:7 unknown-type/)]);
+    expect(await inPage(page)).toEqual([expect.stringMatching(/^2:85 unknown-type/)]);
   });
 
   it.each([

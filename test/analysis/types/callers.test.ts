@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { check, findings, render } from './typed-templates.js';
+import { check, checkTypes, factsWith, findings, inputFor, render, typeNamed } from './typed-templates.js';
 
 const text = (expression: string): string => `<p th:text="${expression}"></p>`;
 
@@ -60,11 +60,13 @@ describe('a view with several renders', () => {
     expect(await findings({ page }, [render("page :: row(kind='a')")])).toEqual(['page:2 unknown-property']);
   });
 
-  it('has the part that htmx gets checked without the locals around it', async () => {
-    const page = `<div th:with="one=\${plant}">\n<p th:fragment="row" th:text="\${one.id}"></p></div>`;
+  it('has the part that htmx gets checked with the locals of th:with around it, but without those of a loop', async () => {
+    const page = `<div th:with="one=\${plant}" th:each="other : \${plants}">
+      <p th:fragment="row" th:text="\${one.id}"
+      th:title="\${other.id}"></p></div>`;
     expect(await findings({ page })).toEqual([]);
     expect(await findings({ page }, [render('page', 'Shop', { fragments: ['row'] })])).toEqual([
-      'page:2 possibly-null',
+      'page:3 possibly-null',
     ]);
   });
 
@@ -200,5 +202,19 @@ describe('a dialect that is known by name', () => {
 describe('a rule about the user', () => {
   it('vouches for the variables under it', async () => {
     expect(await findings({ page: `<div sec:authorize="isAuthenticated()">${text('${maybe.id}')}</div>` })).toEqual([]);
+  });
+});
+
+describe("the principal's properties", () => {
+  it.each([
+    '<p sec:authorize="principal.nmae == \'Ann\'"></p>',
+    '<p sec:authentication="principal.address.twon"></p>',
+    '<p th:text="${#authentication.principal.nmae}"></p>',
+    `<p th:if="\${#authorization.expression('principal.nmae != null')}"></p>`,
+  ])('are checked in %s', async (page) => {
+    const facts = factsWith([render('page')], { principals: [typeNamed('Grower')] });
+    const found = async (source: string) => (await checkTypes(await inputFor({ page: source }, facts))).findings;
+    expect(await found(page)).toMatchObject([{ code: 'unknown-property' }]);
+    expect(await found(page.replace('nmae', 'name').replace('twon', 'town'))).toEqual([]);
   });
 });

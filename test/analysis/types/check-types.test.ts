@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { checkTypes } from '../../../lib/analysis/types/check-types.js';
-import { describePosition } from '../../../lib/analysis/types/describe-position.js';
-import { check, factsWith, findings, inputFor, render } from './typed-templates.js';
+import { describePosition } from '../../../lib/analysis/index/describe-position.js';
+import { check, checkTypes, factsWith, findings, inputFor, render } from './typed-templates.js';
 
 const declare = (id: string, type: string): string => `<!--/*@thymesVar id="${id}" type="${type}"*/-->`;
 
@@ -71,12 +70,10 @@ describe('the report', () => {
 
 describe('a position', () => {
   const page = '<p th:each="p : ${plants}">\n<b th:if="${p.grower}" th:text="${p.grower.name}"></b></p>';
-  const at = async (column: number) =>
-    describePosition(await inputFor({ page }, factsWith([render('page')])), {
-      file: 'templates/page.html',
-      line: 2,
-      column,
-    });
+  const at = async (column: number) => {
+    const { index, typed } = await inputFor({ page }, factsWith([render('page')]));
+    return describePosition(await index(), typed, { file: 'templates/page.html', line: 2, column });
+  };
 
   it('has the type that holds there', async () => {
     expect(await at(16)).toMatchObject({ expression: 'p.grower', type: 'Grower | null' });

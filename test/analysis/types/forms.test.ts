@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { checkTypes } from '../../../lib/analysis/types/check-types.js';
-import { check, factsWith, findings, inputFor, render, typeNamed } from './typed-templates.js';
+import { check, checkTypes, factsWith, findings, inputFor, render, typeNamed } from './typed-templates.js';
 
 const form = (body: string): string => `<form th:object="\${form}">${body}</form>`;
 

@@ -5,9 +5,8 @@ import { expect, it } from 'vitest';
 import { ProgramLoader } from '../../../lib/analysis/program/load-program.js';
 import { readProgram, type AppFacts } from '../../../lib/analysis/program/read-program.js';
 import { ProjectFiles } from '../../../lib/analysis/project/files.js';
-import { checkTypes } from '../../../lib/analysis/types/check-types.js';
 import { enterProject, TYPESCRIPT_FILES } from '../../support/cli-project.js';
-import { inputHere } from './typed-templates.js';
+import { checkTypes, inputHere } from './typed-templates.js';
 
 const SAMPLE = fileURLToPath(new URL('../../../sample-app', import.meta.url));
 

@@ -183,3 +183,29 @@ export class Label {
     return Array(times).fill('Fern').join(separator);
   }
 }
+
+export interface Bed {
+  label: string;
+  rows: number;
+  note: string | null;
+  next: Bed | null;
+}
+
+/** One variable of each kind, and one that may be null. */
+export interface Garden {
+  count: number;
+  name: string;
+  light: 'sun' | 'shade';
+  isOpen: boolean;
+  day: Date;
+  bed: Bed;
+  beds: Bed[];
+  sizes: number[];
+  byName: Map<string, Bed>;
+  maybeCount: number | null;
+  maybeName: string | null;
+  maybeOpen: boolean | null;
+  maybeDay: Date | null;
+  maybeBed: Bed | null;
+  maybeBeds: Bed[] | null;
+}

@@ -9,8 +9,10 @@ import { SourceFiles } from '../../../lib/analysis/project/source-files.js';
 import { listTemplateFolders } from '../../../lib/analysis/project/template-files.js';
 import { compilerFor } from '../../../lib/analysis/templates/app-compiler.js';
 import { TemplateLoader } from '../../../lib/analysis/templates/template-loader.js';
-import { checkTypes } from '../../../lib/analysis/types/check-types.js';
-import type { TypeCheckInput } from '../../../lib/analysis/types/pages.js';
+import { Pages } from '../../../lib/analysis/index/pages.js';
+import { templateFindings } from '../../../lib/analysis/index/template-findings.js';
+import { TemplateIndex } from '../../../lib/analysis/index/template-index.js';
+import { TypedProject } from '../../../lib/analysis/walk/typed-project.js';
 import type { ProgramFacts, Render } from '../../../lib/analysis/types/program-facts.js';
 import { enterProject } from '../../support/cli-project.js';
 
@@ -55,7 +57,7 @@ export function factsWith(renders: Render[], more: Partial<ProgramFacts> = {}): 
 }
 
 /** `templates` are by name. A name with a dot is a file's whole path. */
-export async function inputFor(templates: Record<string, string>, facts: ProgramFacts): Promise<TypeCheckInput> {
+export async function inputFor(templates: Record<string, string>, facts: ProgramFacts) {
   const paths = Object.entries(templates).map(([name, text]) => [
     name.includes('.') ? name : `templates/${name}.html`,
     text,
@@ -65,17 +67,26 @@ export async function inputFor(templates: Record<string, string>, facts: Program
 }
 
 /** For the templates and messages in the working directory. */
-export async function inputHere(facts: ProgramFacts): Promise<TypeCheckInput> {
+export async function inputHere(facts: ProgramFacts) {
   const project = await openProject(new ProjectFiles(process.cwd()), {});
   const folders = listTemplateFolders(project);
   const compiler = compilerFor(
     project,
     { attribute: ['app:price', 'app:let'] },
-    'routes' in facts ? (facts as AppFacts) : undefined,
+    'routes' in facts ? (facts as AppFacts) : ({ ...facts, dialects: [] } as unknown as AppFacts),
   );
   const loader = new TemplateLoader(project, folders.templates, ['remote/*'], compiler.limits);
   const catalogue = readCatalogue(project, folders, new SourceFiles(project.files, {}));
-  return { facts, loader, compiler, templates: folders.templates, catalogue };
+  const routes = { files: project.files, routes: [], staticFolders: [] };
+  const known = { templateNames: [], knowsProviders: true, knowsTypes: true };
+  const typed = new TypedProject({ compiler, program: facts, catalogue, routes, ...known });
+  const pages = new Pages(typed, loader, folders.templates);
+  return { typed, loader, index: async () => new TemplateIndex(await pages.of(folders.templates)) };
+}
+
+export async function checkTypes(input: Awaited<ReturnType<typeof inputHere>>) {
+  const index = await input.index();
+  return { findings: templateFindings(index, input.typed), ...index.coverage() };
 }
 
 export async function check(templates: Record<string, string>, renders = [render('page')]) {

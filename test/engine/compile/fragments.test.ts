@@ -46,8 +46,8 @@ describe.each([true, false])('fragments, cacheable: %s', (cacheable) => {
       inner: '\n\n<p>Hello <b th:text="${user.name}"/></p>',
     };
     const error = await failureOf(render(templates, { inner: 'inner' }, { cacheable }));
-    expect(error).toMatchObject({ template: 'inner', line: 3, column: 13 });
-    expect(error.excerpt).toBe('3 | <p>Hello <b th:text="${user.name}"/></p>\n  |             ^');
+    expect(error).toMatchObject({ template: 'inner', line: 3, column: 29 });
+    expect(error.excerpt).toBe('3 | <p>Hello <b th:text="${user.name}"/></p>\n  |                             ^');
     expect(error.fragmentChain).toEqual([
       { template: 'middle', line: 1, column: 4 },
       { template: 'main', line: 2, column: 6 },
@@ -55,15 +55,15 @@ describe.each([true, false])('fragments, cacheable: %s', (cacheable) => {
   });
 
   it.each([
-    ['~{gone :: a}', 'No resolver has the template "gone"'],
-    ['~{parts :: gone}', 'has no fragment "gone"'],
-    ['~{parts :: badge}', 'takes 1 argument, but is given 0'],
-    ['~{parts :: card(title=1)}', 'no argument "body"'],
-    ['~{parts :: #plain(1)}', 'declares no parameters'],
-    ['${nothing}', 'null'],
-  ])('refuses %s', async (fragment, reason) => {
+    ['~{gone :: a}', 'No resolver has the template "gone"', 18],
+    ['~{parts :: gone}', 'has no fragment "gone"', 18],
+    ['~{parts :: badge}', 'takes 1 argument, but is given 0', 4],
+    ['~{parts :: card(title=1)}', 'no argument "body"', 4],
+    ['~{parts :: #plain(1)}', 'declares no parameters', 4],
+    ['${nothing}', 'null', 16],
+  ])('refuses %s', async (fragment, reason, column) => {
     const error = await failureOf(render({ main: `<p th:replace="${fragment}"/>`, parts }, {}, { cacheable }));
-    expect(error).toMatchObject({ reason: expect.stringContaining(reason), template: 'main', line: 1, column: 4 });
+    expect(error).toMatchObject({ reason: expect.stringContaining(reason), template: 'main', line: 1, column });
   });
 });
 

@@ -8,7 +8,7 @@ import {
   type TypeUnion,
 } from '../../../engine/catalogue/signature.js';
 import { momentOfText, renderZone } from '../../../engine/values/dates/date-text.js';
-import { asNumeric, decimalOf } from '../../../engine/values/numbers/numeric.js';
+import { decimalOf } from '../../../engine/values/numbers/numeric.js';
 import {
   BOOLEAN,
   DATE,
@@ -21,7 +21,6 @@ import {
   listOf,
   literalShape,
   mapOf,
-  mayBeAnything,
   nameOf,
   NULL,
   NUMBER,
@@ -213,16 +212,4 @@ function mayBeText({ kind, literal, builtIn }: Shape, test: (text: string) => un
 
 function isDateText(text: string): boolean {
   return momentOfText(text, renderZone(undefined)) !== undefined;
-}
-
-/** Whether `<` may work on the two. Instances of one class may have an order of their own. */
-export function mayOrder(one: Shape, other: Shape, language: 'spring' | 'standard'): boolean {
-  if (one.kind === other.kind) return !['list', 'set', 'map'].includes(one.kind);
-  const passes = (shape: Shape, { kind }: Shape): boolean =>
-    isOpaque(shape) ||
-    (isNullish(shape) && language === 'spring') ||
-    (shape.kind === 'object' && mayBeAnything(shape)) ||
-    (kind === 'date' && mayBeText(shape, isDateText)) ||
-    (kind === 'number' && mayBeText(shape, language === 'spring' ? decimalOf : asNumeric));
-  return passes(one, other) || passes(other, one);
 }

@@ -1,5 +1,7 @@
 import type { Entry } from '../../../engine/catalogue/declarations.js';
 import { catalogue } from '../../../engine/catalogue/index.js';
+import { RULE } from '../../../engine/dialects/security/rule-root.js';
+import { AUTHENTICATION } from '../../../engine/runtime/visitor.js';
 import { getterNames, propertyNames } from '../../../engine/values/access/accessor-names.js';
 import { builtInMember, builtInShape, callBuiltIn, entriesOf, entryNamed } from './built-ins.js';
 import { prototypeOf } from './declared-calls.js';
@@ -26,10 +28,14 @@ export class Members {
   private readonly answers = new Map<string, Answer | undefined>();
 
   /** `listed` are the values of the option `types`. */
-  constructor(private readonly listed: Type) {}
+  constructor(
+    private readonly listed: Type,
+    private readonly principal = UNKNOWN,
+  ) {}
 
   property(shape: Shape, name: string): Answer | undefined {
     if (isOpaque(shape)) return { type: UNKNOWN };
+    if (isPrincipal(shape, name)) return { type: this.principal };
     if (isEnumMember(shape, name)) {
       // The engine lets any text pass for an enum's constant. But whoever reads `tag.name` takes the text for an object.
       return (shape.literal ?? shape.builtIn) === undefined ? undefined : this.call(shape, name, []);
@@ -39,6 +45,7 @@ export class Members {
 
   call(shape: Shape, name: string, args: readonly Type[]): Answer | undefined {
     if (isOpaque(shape)) return { type: UNKNOWN };
+    if (isPrincipal(shape, name)) return { type: this.principal };
     return this.remember(`${shape.id}.${name}(${args.map(idOf).join()})`, () => {
       const isOfEnum = isEnumMember(shape, name) && args.length === 0;
       return isOfEnum
@@ -175,4 +182,8 @@ export class Members {
 
 function isEnumMember({ kind, declared }: Shape, name: string): boolean {
   return (name === 'name' || name === 'ordinal') && (kind === 'text' || kind === 'number') && !declared;
+}
+
+function isPrincipal({ builtIn }: Shape, name: string): boolean {
+  return (name === 'principal' || name === 'getPrincipal') && (builtIn === RULE || builtIn === AUTHENTICATION);
 }

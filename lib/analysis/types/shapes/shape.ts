@@ -1,3 +1,4 @@
+import type { Span } from '../../../engine/parse/source-text.js';
 import type ts from 'typescript';
 import type { Entry } from '../../../engine/catalogue/declarations.js';
 import type { Selection } from '../../../engine/parse/template.js';
@@ -114,6 +115,9 @@ export interface FragmentCall {
   readonly selection: Selection | undefined;
   readonly names: readonly string[] | undefined;
   readonly args: readonly Typed[];
+  /** Where the fragment is named, and where the name of each argument stands. */
+  readonly span: Span;
+  readonly nameSpans: readonly Span[];
 }
 
 /** For each path, such as `book.author`, the shapes that it cannot have. */
@@ -136,13 +140,20 @@ export interface Typed {
   readonly constant?: { readonly value: unknown };
   /** The same for expressions that read the same value. */
   readonly path?: string;
-  /** The value that it was read from, and what each shape of that gives. */
-  readonly from?: { readonly target: Typed; step(shape: Shape): Type };
+  /** The values that it was worked out from, and what each shape of one gives. */
+  readonly from?: readonly { readonly target: Typed; step(shape: Shape): Type }[];
+  /** If it is one of two values: each, and what holds if it is chosen. */
+  readonly sides?: readonly (readonly [facts: Facts | undefined, value: Typed])[];
+  /** Each text that it may be, with a hole for what is computed. */
+  readonly patterns?: readonly string[];
+  /** If it is a text that was put together: the values in it that the template did not write. */
+  readonly data?: readonly Typed[];
   /** What its being true or false proves. Undefined for what cannot be. */
   readonly test?: { readonly ifTrue: Facts | undefined; readonly ifFalse: Facts | undefined };
   readonly origin?: Origin;
   /** How the template wrote it. */
   readonly text?: string;
+  readonly span?: Span;
   /** Where it was read, if it is a variable that the model lacks. */
   readonly missingAt?: object;
 }
@@ -239,8 +250,22 @@ export function nameOf(type: Type): string {
 
 /** Each has all the fields, in one order, which keeps the code that reads and copies them fast. */
 export function typed(type: Type, details: Omit<Typed, 'kind' | 'type'> = {}): Typed {
-  const { constant: known, path, from, test, origin, text, missingAt } = details;
-  return { kind: 'typed', type, constant: known, path, from, test, origin, text, missingAt };
+  const { constant: known, path, from, sides, patterns, data, test, origin, text, span, missingAt } = details;
+  return {
+    kind: 'typed',
+    type,
+    constant: known,
+    path,
+    from,
+    sides,
+    patterns,
+    data,
+    test,
+    origin,
+    text,
+    span,
+    missingAt,
+  };
 }
 
 export const ANYTHING = typed(UNKNOWN);

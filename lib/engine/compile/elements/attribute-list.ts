@@ -1,6 +1,6 @@
 import { TemplateError } from '../../../errors.js';
 import type { AttributeOptions } from '../../dialect.js';
-import { decodeValue } from '../../parse/decode-value.js';
+import { decodeValue } from '../../parse/written-value.js';
 import type { Attribute, Element } from '../../parse/nodes.js';
 import { escapeXml, plainText, type Escape } from '../../runtime/escape-markup.js';
 import { NO_OPERATION } from '../../runtime/fragment.js';

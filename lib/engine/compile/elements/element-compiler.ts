@@ -1,7 +1,7 @@
 import type { TemplateMode } from '../../../resources/template-mode.js';
 import type { AttributeOptions, ElementBuilder, Expression, ExpressionUse, InsertionOptions } from '../../dialect.js';
 import type { Limits } from '../../limits.js';
-import { decodeValue } from '../../parse/decode-value.js';
+import { decodeValue } from '../../parse/written-value.js';
 import type { Attribute, Element, Node } from '../../parse/nodes.js';
 import type { Place } from '../../parse/source-text.js';
 import { plainText } from '../../runtime/escape-markup.js';

@@ -2,6 +2,7 @@ import { shorten, TemplateError } from '../../../errors.js';
 import type { InsertionOptions } from '../../dialect.js';
 import { overLimit } from '../../limits.js';
 import { blockOf, isElement, takenOutOf, type Node } from '../../parse/nodes.js';
+import type { Place } from '../../parse/source-text.js';
 import type { Selection } from '../../parse/template.js';
 import { EMPTY_FRAGMENT, Fragment, isSpecial, NO_OPERATION, partsOf } from '../../runtime/fragment.js';
 import { overlay } from '../../runtime/reads.js';
@@ -65,7 +66,7 @@ function modelWithArguments(model: object, fragment: unknown): object {
   );
 }
 
-function checkFragment(value: unknown): Fragment {
+export function checkFragment(value: unknown): Fragment {
   if (value instanceof Fragment) return value;
   if (value === NO_OPERATION) return EMPTY_FRAGMENT;
   throw new TemplateError(
@@ -106,20 +107,28 @@ function compileBody(fragment: KnownFragment, at: Emitter, insertion: Insertion)
   const { template } = selection;
   const outer = bind(fragment, at.scope, insertion);
   const timed = outer.timed || !template.trusted;
-  const { contentsOnly, arrange } = insertion;
-  const { mode } = at.place.source;
+  const nodes = insertedNodes(selection, insertion, at.place);
+  at.unit.templates.add(template);
+  if (timed && !outer.timed) at.run('r.startClock();', 'output');
+  const scope: Scope = { ...outer, stack: [...outer.stack, template], inline: undefined, timed };
+  at.unit.environment.compileNodes(nodes, scope, at.ops, at.unit);
+  if (timed && !outer.timed) at.run('r.stopClock();', 'output');
+}
+
+/** The nodes that an insertion at `place` shows of a selection. */
+export function insertedNodes(
+  selection: Selection,
+  { contentsOnly, arrange }: InsertionOptions,
+  { source: { mode } }: Place,
+): readonly Node[] {
+  const { template, whole } = selection;
   if ((contentsOnly || arrange) && template.mode !== mode) {
     throw new TemplateError(
       `"${shorten(template.name)}" is a ${template.mode} template, and only th:insert and th:replace can put it into ${mode}`,
     );
   }
-  const nodes = nodesOf(selection, contentsOnly === true && (arrange !== undefined || !selection.whole));
-  const arranged = arrange?.(nodes) ?? nodes;
-  at.unit.templates.add(template);
-  if (timed && !outer.timed) at.run('r.startClock();', 'output');
-  const scope: Scope = { ...outer, stack: [...outer.stack, template], inline: undefined, timed };
-  at.unit.environment.compileNodes(arranged, scope, at.ops, at.unit);
-  if (timed && !outer.timed) at.run('r.stopClock();', 'output');
+  const nodes = nodesOf(selection, contentsOnly === true && (arrange !== undefined || !whole));
+  return arrange?.(nodes) ?? nodes;
 }
 
 /** What is left behind goes on guarding what is taken, unless the `~{…}` stands inside it and so has passed its rules. */

@@ -19,7 +19,7 @@ export function compileRemoval(what: Value, at: Emitter): (removal: Removal) => 
   return (removal) => `(${held}===${literal(removal)})`;
 }
 
-function toRemoval(value: unknown): Removal {
+export function toRemoval(value: unknown): Removal {
   if (value === null || value === undefined || value === NO_OPERATION) return 'none';
   const word = plainText(value).toLowerCase();
   const removal = word === 'tags' ? 'tag' : REMOVALS.find((known) => known === word);

@@ -1,12 +1,18 @@
 import { TemplateError } from '../../../errors.js';
-import { findAttribute, isElement } from '../../parse/nodes.js';
+import { findAttribute, isElement, type Attribute, type Node } from '../../parse/nodes.js';
 import type { Selection } from '../../parse/template.js';
 import { checkLocalName } from '../scope.js';
 
 const WRONG_ARGUMENTS = { diagnosis: { kind: 'fragment-arguments' } } as const;
 
+/** The attribute that names a fragment and declares its parameters. */
+export function signatureOf(node: Node | undefined): Attribute | undefined {
+  if (!isElement(node)) return undefined;
+  return findAttribute(node, 'th', 'fragment') ?? findAttribute(node, 'layout', 'fragment');
+}
+
 /** The names in a signature such as `card(title, body)`. */
-function parameterNames(signature: string): string[] {
+export function parameterNames(signature = ''): string[] {
   const list = /^[^(]*\((.*)\)/s.exec(signature)?.[1] ?? '';
   return list.split(',').flatMap((name) => name.trim() || []);
 }
@@ -18,10 +24,8 @@ export function argumentNames(
   count: number,
   lenient: boolean,
 ): readonly string[] {
-  const attribute =
-    isElement(first) && (findAttribute(first, 'th', 'fragment') ?? findAttribute(first, 'layout', 'fragment'));
-  const signature = attribute ? attribute.value.trim() : undefined;
-  const declared = parameterNames(signature ?? '');
+  const signature = signatureOf(first)?.value.trim();
+  const declared = parameterNames(signature);
   if (given) {
     const missing = lenient ? undefined : declared.find((name) => !given.includes(name));
     if (missing)

@@ -1,12 +1,15 @@
 import type { ExpressionUse } from '../../dialect.js';
 import type { StandardNode } from '../../parse/expressions/ast.js';
-import { isBareFragmentReference } from '../../parse/expressions/braced-expressions.js';
+import { asFragment } from '../../parse/expressions/braced-expressions.js';
 import { hasHoles, holeAt, preprocess, splitAtHoles } from '../../parse/expressions/preprocessing.js';
+import type { SourceText } from '../../parse/source-text.js';
+import { WrittenValue } from '../../parse/written-value.js';
 import type { Render } from '../../runtime/render.js';
 import { capture } from '../code/capture.js';
 import { concat, constant, constantText, variable, type Value } from '../code/value.js';
 import { Emitter } from '../emitter.js';
 import { Continuation } from '../units/continuation.js';
+import { mustExist } from './fragment.js';
 import { compileMessageItems, compileSplicedMessage } from './message.js';
 import { compileStandard } from './standard.js';
 import { fillHoles, type Translation } from './translation.js';
@@ -14,6 +17,7 @@ import { fillHoles, type Translation } from './translation.js';
 /** Compiles the expressions of one attribute. A splice that several of them share is worked out once. */
 export class ExpressionSource {
   private readonly holes: Value[] = [];
+  private value: WrittenValue | undefined;
   private readonly spliced = new Map<string, string>();
   /** The holes whose text is read as part of the expression. */
   private readonly messageHoles = new Set<number>();
@@ -23,34 +27,33 @@ export class ExpressionSource {
     private readonly scopedHelper: Translation['scopedHelper'],
   ) {}
 
-  translation(use: ExpressionUse | undefined): Translation {
-    return { at: this.at, holes: this.holes, use, scopedHelper: this.scopedHelper };
+  translation(use: ExpressionUse | undefined, written = this.at.place.source): Translation {
+    return { at: this.at, written, holes: this.holes, use, scopedHelper: this.scopedHelper };
   }
 
   text(source: string): Value {
-    return fillHoles(this.preprocess(source), this.translation(undefined));
+    return fillHoles(this.preprocess(source).text, this.translation(undefined));
   }
 
   expression(source: string, use: ExpressionUse | undefined): Value {
-    const text = this.preprocess(source);
-    const pieces = splitAtHoles(text);
+    const written = this.preprocess(source);
+    const pieces = splitAtHoles(written.text);
     if (pieces.some((piece) => typeof piece === 'number' && this.messageHoles.has(piece)))
       return this.compileLater(pieces, use);
-    return compileText(text, this.translation(use));
+    return compileText(this.translation(use, written));
   }
 
-  private preprocess(source: string): string {
-    return preprocess(source, (inner) => {
-      if (!this.spliced.has(inner))
-        this.spliced.set(inner, this.splice(this.at.unit.environment.parseExpression(inner)));
-      return this.spliced.get(inner) as string;
+  private preprocess(source: string): SourceText {
+    return preprocess((this.value ??= new WrittenValue(this.at.place)).locate(source), (inner) => {
+      if (!this.spliced.has(inner.text)) this.spliced.set(inner.text, this.splice(inner));
+      return this.spliced.get(inner.text) as string;
     });
   }
 
-  private splice(node: StandardNode): string {
+  private splice(written: SourceText): string {
     const { at } = this;
-    at.unit.settings.inspector?.expression?.(node, 'restricted', at.place, at.scope);
-    const compile = (inner: StandardNode): Value => compileStandard(inner, this.translation('restricted'));
+    const node = at.unit.environment.parseExpression(written.text);
+    const compile = (inner: StandardNode): Value => compileStandard(inner, this.translation('restricted', written));
     if (node.kind !== 'message') return this.asText(compile(node));
     const args = node.args.map(compile).map((arg) => (arg.kind === 'constant' ? arg : constant(this.asText(arg))));
     const message = at.hold(compileSplicedMessage(compile(node.key), args, at));
@@ -83,7 +86,8 @@ export class ExpressionSource {
       const unitFor = (render: Render, expression: string): unknown =>
         continuation.unit(render, `expression ${use} ${holeValues.length} ${expression}`, [], (start) => {
           const inner = new Emitter(start.unit, start.scope, start.place, start.ops, trusted);
-          const value = compileText(expression, { at: inner, holes: holeValues, use, scopedHelper });
+          const written = new WrittenValue(start.place).locate(expression);
+          const value = compileText({ at: inner, written, holes: holeValues, use, scopedHelper });
           inner.run(`o=${inner.js(value)};`, 'output');
         });
       continuation.call(at, at.call(unitFor, 'r', text), `[${holes.map((hole) => at.js(hole)).join(',')}]`, 0);
@@ -92,19 +96,17 @@ export class ExpressionSource {
   }
 }
 
-function compileText(text: string, translation: Translation): Value {
-  const { at, use } = translation;
+function compileText(given: Translation): Value {
+  const { at, use } = given;
   if (at.scope.timed) at.unit.checkClock();
-  const whole = use === 'fragment' && isBareFragmentReference(text) ? `~{${text}}` : text;
-  const node = at.unit.environment.parseExpression(whole);
-  at.unit.settings.inspector?.expression?.(node, use, at.place, at.scope);
+  const translation = { ...given, written: use === 'fragment' ? asFragment(given.written) : given.written };
+  const node = at.unit.environment.parseExpression(translation.written.text);
   const inner = use === 'lookup' || use === 'items' ? { ...translation, use: undefined } : translation;
   if (use === 'items' && node.kind === 'message') {
     const compile = (part: StandardNode): Value => compileStandard(part, inner);
     return at.timed(compileMessageItems(compile(node.key), node.args.map(compile), at));
   }
-  const required = use === 'fragment' || (node.kind === 'fragment' && use !== 'lookup' && use !== 'restricted');
-  const value = at.timed(compileStandard(node, inner, required), joinsText(node));
+  const value = at.timed(compileStandard(node, inner, mustExist(node, use)), joinsText(node));
   return at.trusted || use === 'lookup' || value.kind !== 'code' ? value : { ...value, js: `r.given(${value.js})` };
 }
 

@@ -10,13 +10,12 @@ import type { Render } from '../../runtime/render.js';
 import type { TemplateCache } from '../../template-cache.js';
 import { settled } from '../code/ops.js';
 import { argumentsJs, listJs, splittable, toCode } from '../code/to-js.js';
-import { constant, constantText, knownParts, mapOutcomes, NULL, type Value } from '../code/value.js';
+import { constant, constantText, mapOutcomes, NULL, type Value } from '../code/value.js';
 import type { Emitter } from '../emitter.js';
 
 /** What the template wrote of one `~{…}`. */
 interface Reference {
   readonly place: Place;
-  /** Where a fragment without a template's name is looked for: its own template, then outward. */
   readonly nearby: readonly Template[];
   readonly names: readonly string[] | undefined;
   readonly required: boolean;
@@ -26,8 +25,21 @@ interface Reference {
 }
 
 const THIS = constant('this');
-const NOT_A_FRAGMENT = { diagnosis: { kind: 'not-a-fragment' } } as const;
-const NULL_NAME = "The fragment to insert is null, or its template's name is. Add ?: ~{} if it is optional";
+
+/** Whether a fragment that is the result of a whole expression must exist. Elsewhere one that does not is null. */
+export function mustExist(node: StandardNode, use: ExpressionUse | undefined): boolean {
+  return use === 'fragment' || (node.kind === 'fragment' && use !== 'lookup' && use !== 'restricted');
+}
+
+/** Where a fragment without a template's name is looked for: its own template, then outward. */
+export function templatesNear(place: Place, stack: readonly Template[]): Template[] {
+  return [...new Set([templateAt(place), ...stack.toReversed()])];
+}
+
+export function nullFragmentName(): TemplateError {
+  const reason = "The fragment to insert is null, or its template's name is. Add ?: ~{} if it is optional";
+  return new TemplateError(reason, { diagnosis: { kind: 'not-a-fragment' } });
+}
 
 /** Turns `~{…}` into a fragment that is known now, or into code that finds it. */
 export function compileFragment(
@@ -39,7 +51,7 @@ export function compileFragment(
   if (!node.template && !node.selector) return constant(EMPTY_FRAGMENT);
   const reference: Reference = {
     place: at.place,
-    nearby: [...new Set([templateAt(at.place), ...at.scope.stack.toReversed()])],
+    nearby: templatesNear(at.place, at.scope.stack),
     names: node.names,
     required,
     spliced: node.template?.kind === 'text' && hasHoles(node.template.text) && !node.selector,
@@ -53,14 +65,12 @@ export function compileFragment(
   const resolve = (oneName: Value, oneSelector: Value): Value => {
     const bare = !node.selector && args.length === 0;
     const isGiven = bare && (oneName.kind === 'fragment' || (oneName.kind === 'constant' && isSpecial(oneName.value)));
-    at.unit.settings.inspector?.fragment?.(isGiven ? [] : knownParts(oneName), at.place, at.scope);
     if (isGiven) return oneName;
-    if (required && oneName.kind === 'constant' && oneName.value === null)
-      at.report(new TemplateError(NULL_NAME, NOT_A_FRAGMENT), true);
+    if (required && oneName.kind === 'constant' && oneName.value === null) at.report(nullFragmentName(), true);
     const known = findNow(reference, constantText(oneName), oneSelector, args, at);
-    const found = (): string =>
-      at.call(findLater, at.unit.ref(reference), 'r', oneName, oneSelector, argumentsJs(args, at.unit));
-    return known ?? { kind: 'code', js: settled(found()), special: true };
+    const found = (list: string): string =>
+      settled(at.call(findLater, at.unit.ref(reference), 'r', oneName, oneSelector, list));
+    return known ?? { kind: 'code', js: at.pointed(found, argumentsJs(args, at.unit)), special: true };
   };
   return selector.kind === 'constant'
     ? mapOutcomes(name, (outcome) => resolve(outcome, selector))
@@ -88,11 +98,10 @@ function findNow(
   if (at.scope.timed) unit.checkClock();
   const isNearby = name === 'this' || name === '';
   const template = isNearby ? undefined : unit.settings.template(name);
-  if (!isNearby && !template) unit.wanted.add(name);
-  // A failure is not compiled in: the template may be there at the next render.
-  if (template instanceof Error && (reference.required || !(template instanceof TemplateNotFoundError)))
-    at.report(template);
-  if (!isNearby && (!template || template instanceof Error)) return undefined;
+  if (!isNearby && !template) {
+    unit.wanted.add(name);
+    return undefined;
+  }
   const candidates = isNearby ? reference.nearby : [template as Template];
   for (const candidate of candidates) unit.templates.add(candidate);
   try {
@@ -115,7 +124,7 @@ function findLater(
     return given instanceof Fragment && args.length > 0 ? new Fragment({ ...partsOf(given), names, args }) : given;
   }
   if (given === null || given === undefined) {
-    if (required) throw new TemplateError(NULL_NAME, NOT_A_FRAGMENT);
+    if (required) throw nullFragmentName();
     return null;
   }
   const text = plainText(given, render);
@@ -138,8 +147,12 @@ function findLater(
   );
 }
 
-function select(candidates: readonly Template[], written: string, reference: Reference): Selection | undefined {
-  const { required, nearby, place } = reference;
+/** What the selector picks from the first template in which it picks anything. */
+export function select(
+  candidates: readonly Template[],
+  written: string,
+  { required, nearby, place }: Pick<Reference, 'required' | 'nearby' | 'place'>,
+): Selection | undefined {
   // Thymeleaf 2 wrote a selector in square brackets.
   const selector = written
     .trim()

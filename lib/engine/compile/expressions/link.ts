@@ -6,6 +6,7 @@ import {
   layOutLink,
   NO_VALUE,
   rewritePath,
+  SCRIPT_LINK,
   type LinkLayout,
 } from '../../runtime/links.js';
 import { escapeLinkInHandler } from '../../runtime/scripts.js';
@@ -54,7 +55,7 @@ function knownBaseLink(base: Value, parameters: readonly Parameter[], at: Emitte
   if (text === undefined || new Set(names).size < parameters.length) return undefined;
   const local = ANCHORED.test(text.replace(/[?#].*/s, ''));
   if (!local && !/^(?:[\w.?#-]|\/\/)[^{]*$|^https?:\/\//.test(text)) return undefined;
-  if (isScriptUrl(text)) return at.failure('A link cannot be a javascript: URL');
+  if (isScriptUrl(text)) return at.failure(SCRIPT_LINK);
   const layout = layOutLink(text, names, false);
   const filled = [...layout.path, ...layout.query, ...layout.hash].filter((piece) => typeof piece !== 'string');
   // A value that fills two places is still worked out once.

@@ -8,7 +8,7 @@ import { fillMessage, findMessage, getMessage, getMessageItems, type MessageSite
 import { callMethod, safeHtml } from '../../values/index.js';
 import { capture } from '../code/capture.js';
 import { literal, splittable } from '../code/to-js.js';
-import { choice, code, concat, isText, knownParts, mapOutcomes, outcomesOf, type Value } from '../code/value.js';
+import { choice, code, concat, isText, mapOutcomes, type Value } from '../code/value.js';
 import { insertFragment } from '../elements/insertion.js';
 import type { Emitter } from '../emitter.js';
 import { messageMemoOf } from '../scope.js';
@@ -23,7 +23,7 @@ export function compileMessage(
 ): Value {
   const { at } = translation;
   const { unit } = at;
-  const site = siteOf(key, args.length, at, origin);
+  const site = siteOf(at, origin);
   const escape = argumentEscape(translation);
   const list = `[${args.map((arg) => at.js(compileArgument(arg, escape, at))).join(',')}]`;
   const result = (js: string): Value => ({ ...code(js, 'string'), isMarkup: escape !== undefined });
@@ -84,7 +84,7 @@ function lookUp(
   args: readonly Value[],
   at: Emitter,
 ): string {
-  const site = at.unit.ref(siteOf(key, args.length, at));
+  const site = at.unit.ref(siteOf(at));
   const list = args.map((arg) => at.js(compileArgument(arg, undefined, at)));
   return at.call(find, 'r', site, at.call(plainText, key, 'r'), `[${list.join(',')}]`);
 }
@@ -96,11 +96,8 @@ export function argumentEscape({ at, use }: Translation): Escape | undefined {
   return template.mode === 'HTML' ? escapeHtml : template.mode === 'XML' ? escapeXml : undefined;
 }
 
-function siteOf(key: Value, argumentCount: number, at: Emitter, origin?: MessageOriginClass): MessageSite {
+function siteOf(at: Emitter, origin?: MessageOriginClass): MessageSite {
   at.unit.readsMessages = true;
-  for (const outcome of origin ? [] : outcomesOf(key)) {
-    at.unit.settings.inspector?.message?.(knownParts(outcome), argumentCount, at.place, at.scope);
-  }
   return { memo: messageMemoOf(at.scope), origin };
 }
 

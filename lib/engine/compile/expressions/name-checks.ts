@@ -44,7 +44,7 @@ export function checked({ value, name, holder = '' }: Read, at: Emitter): Value 
   const { strict } = options;
   const refusesTypos = findLocal(at.scope, REFUSES_TYPOS) !== undefined;
   if (!name || (!strict && !onMissingName && !refusesTypos)) return value;
-  const { source, offset } = at.place;
+  const { source, offset } = at.focus ?? at.place;
   const withCheck = (isTested: boolean): Code => {
     const check = (held: unknown): null => {
       if (refusesTypos)
@@ -56,7 +56,10 @@ export function checked({ value, name, holder = '' }: Read, at: Emitter): Value 
       onMissingName?.({ name: miss.name, nearest: miss.nearest, message: missMessage(miss), template, line, column });
       return null;
     };
-    return { ...code(`(${at.js(value)}??${at.call(check, holder)})`), enumType: enumTypeOf(value) };
+    return {
+      ...code(`(${at.js(value)}??${at.pointed((last) => at.call(check, last), holder)})`),
+      enumType: enumTypeOf(value),
+    };
   };
   return { ...withCheck(false), tested: onMissingName || refusesTypos ? withCheck(true) : value };
 }
@@ -70,7 +73,10 @@ export function readIndexInRule(target: unknown, index: unknown, access: Access)
 export function dereferenced({ value, name, holder = '' }: Read, path: string, step: string, at: Emitter): Value {
   if (!mayBeNull(value)) return value;
   const refuse = (held: unknown): never => refuseNull(path, step, name && missOf(name, held));
-  return { ...code(`(${at.js(value)}??${at.call(refuse, holder)})`), enumType: enumTypeOf(value) };
+  return {
+    ...code(`(${at.js(value)}??${at.pointed((last) => at.call(refuse, last), holder || 'null')})`),
+    enumType: enumTypeOf(value),
+  };
 }
 
 function mayBeNull(value: Value): boolean {

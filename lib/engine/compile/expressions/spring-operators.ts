@@ -6,7 +6,7 @@ import type { Emitter } from '../emitter.js';
 import { isNumber, type Semantics } from './operations.js';
 import { compileInstanceOf } from './types.js';
 
-const OPERATORS: Readonly<Record<string, (left: never, right: never, access: values.Access) => unknown>> = {
+export const OPERATORS: Readonly<Record<string, (left: never, right: never, access: values.Access) => unknown>> = {
   '+': values.spelAdd,
   '-': values.spelSubtract,
   '*': values.spelMultiply,

@@ -1,6 +1,5 @@
-import { TemplateError } from '../../../errors.js';
-import type { SpringNode } from '../../parse/expressions/ast.js';
-import { hasHoles } from '../../parse/expressions/preprocessing.js';
+import type { SpringNode, Step } from '../../parse/expressions/ast.js';
+import { hasHoles, printed, withoutHoles } from '../../parse/expressions/preprocessing.js';
 import { raise } from '../../runtime/failures.js';
 import { readSplicedPath, readSplicedValue, splicedToken, WEB_VARIABLES } from '../../runtime/reads.js';
 import { propertyNames } from '../../values/access/accessor-names.js';
@@ -23,16 +22,14 @@ import {
   variableRead,
 } from './name-checks.js';
 import { compileOperation, isNumber } from './operations.js';
-import { sourceOf, stepSource } from './source-of.js';
+import { refuseProvider, unknownHelper } from './refusals.js';
 import { SPRING_SEMANTICS } from './spring-operators.js';
-import { fillHoles, type Translation } from './translation.js';
+import { fillHoles, pointingAt, type Translation } from './translation.js';
 import { compileEnumStep, compileNew, compileType, enumTypeOf, missingMember, withEnumType } from './types.js';
 import { allVariables, readMember, readVariable } from './variables.js';
 
-type Step = Extract<SpringNode, { safe: boolean }>;
-
 /** The helpers' methods that only test their first argument. */
-const TESTING_METHODS = /^(?:isEmpty|isTrue|isFalse|defaultString|nullSafe)$/;
+export const TESTING_METHODS = /^(?:isEmpty|isTrue|isFalse|defaultString|nullSafe)$/;
 
 /** Turns what stands inside `${…}` into code. Bare names are read from `root`, or else are variables. */
 export function compileSpring(node: SpringNode, root: Value | undefined, translation: Translation): Value {
@@ -50,6 +47,10 @@ class SpringCompiler {
   ) {}
 
   compile(node: SpringNode): Value {
+    return pointingAt(node, this.translation, () => this.valueOf(node));
+  }
+
+  private valueOf(node: SpringNode): Value {
     const { at } = this.translation;
     switch (node.kind) {
       case 'literal':
@@ -99,16 +100,14 @@ class SpringCompiler {
   private provider(name: string): Value {
     const { at } = this.translation;
     const { exposed } = at.unit.environment;
-    if (!at.trusted) return at.failure(`An untrusted template may not use @${name}`);
-    if (exposed.has(name)) return variable(at.unit.ref(exposed.get(name)));
-    const reason = `There is no provider @${name}. Templates see only those in the option expose`;
-    return at.failure(new TemplateError(reason, { diagnosis: { kind: 'unknown-provider', name } }), true);
+    const refusal = refuseProvider(name, exposed, at.trusted);
+    return refusal ? at.failure(refusal, at.trusted) : variable(at.unit.ref(exposed.get(name)));
   }
 
   /** A value whose last name is not checked yet, as that depends on what is done with it. */
   private read(node: SpringNode): Read {
     if (!('safe' in node)) return { value: this.compile(node) };
-    const read = this.navigate(node);
+    const read = pointingAt(node, this.translation, () => this.navigate(node));
     return { ...read, value: this.translation.at.timed(read.value) };
   }
 
@@ -116,8 +115,8 @@ class SpringCompiler {
     const { at } = this.translation;
     const from = node.target;
     if (from ? this.holdsVariables(from, node) : !this.subject) return this.fromVariables(node);
-    if (from?.kind === 'helper') return this.fromHelper(from.name, node);
-    if (from) return this.from(this.read(from), sourceOf(from), node);
+    if (from?.kind === 'helper') return this.fromHelper(from, node);
+    if (from) return this.from(this.read(from), printed(from, this.translation.written), node);
     const inner = this.from({ value: this.subject as Value }, this.subject === this.root ? '#object' : '#this', node);
     if (node.kind !== 'property' || !this.prefersRoot) return inner;
     const outer = new SpringCompiler(this.translation, this.root, this.root).read(node).value;
@@ -128,7 +127,7 @@ class SpringCompiler {
     const { at } = this.translation;
     const onlyTests =
       node.kind === 'call' ? takesNull(node.name) : node.kind === 'property' && isPresenceTest(node.name);
-    if (!node.safe && !onlyTests) return this.step(node, dereferenced(source, path, stepSource(node), at), path);
+    if (!node.safe && !onlyTests) return this.step(node, dereferenced(source, path, stepName(node), at), path);
     const target = asTested(checked(source, at));
     if (!node.safe) return this.step(node, target, path);
     // A step reads its target before anything else, so t0 is still the target then.
@@ -136,14 +135,14 @@ class SpringCompiler {
     return { ...read, value: code(`((t0=${at.js(target)})==null?null:${at.js(read.value)})`) };
   }
 
-  private fromHelper(name: string, node: Step): Read {
+  private fromHelper(from: SpringNode & { name: string }, node: Step): Read {
+    const { name } = from;
     const { translation } = this;
     const { at } = translation;
     const helper = this.helper(name);
-    if (!helper) return { value: node.safe ? NULL : at.failure(unknownHelper(name)) };
+    if (!helper)
+      return { value: node.safe ? NULL : pointingAt(from, translation, () => at.failure(unknownHelper(name))) };
     if (node.kind === 'call') {
-      const known = node.args.map((arg) => (arg.kind === 'text' && !hasHoles(arg.text) ? arg.text : undefined));
-      at.unit.settings.inspector?.helperCall?.(name, node.name, known, at.place, at.scope);
       const compile = (arg: SpringNode): Value => this.compile(arg);
       const inlined = helper.kind === 'code' && helper.inlineCall?.(node.name, node.args.map(compile));
       const value = inlined || (name === 'messages' && compileMessagesCall(helper, node, compile, translation));
@@ -210,11 +209,14 @@ class SpringCompiler {
         const held = args.length > 0 ? handed(target, at) : `t0=${at.js(handed(target, at))}`;
         const call =
           TAKES_PATTERN.test(node.name) && args[0]?.kind !== 'constant' ? callWithComputedPattern : values.callMethod;
-        return code(at.call(call, held, literal(node.name), `[${listJs(args, at.unit)}]`, at.access));
+        return code(
+          at.pointed((access) => at.call(call, held, literal(node.name), `[${listJs(args, at.unit)}]`, access)),
+        );
       }
       case 'index': {
         const read = findLocal(at.scope, REFUSES_TYPOS) ? readIndexInRule : values.readIndex;
-        return code(at.call(read, target, this.key(node.index), at.access));
+        const key = this.key(node.index);
+        return code(at.pointed((access) => at.call(read, target, key, access)));
       }
       case 'collection': {
         const item = at.unit.variable();
@@ -223,7 +225,7 @@ class SpringCompiler {
         const body = at.js(node.operator === '!' ? compiled : asTested(compiled));
         const result = at.trusted ? body : `r.tick(${body})`;
         const select = (source: Value | string): string =>
-          at.call(values.selectFrom, source, literal(node.operator), `(${item},t0,t1)=>${result}`);
+          at.call(values.selectFrom, source, literal(node.operator), `(${item},t0,t1,at)=>${result}`);
         return code(
           at.trusted ? select(target) : `((s,t0,t1)=>r.collected(${select('r.given(s)')},s))(${at.js(target)})`,
         );
@@ -244,6 +246,11 @@ class SpringCompiler {
   }
 }
 
+function stepName(step: Step): string {
+  if (step.kind === 'index' || step.kind === 'collection') return `${'operator' in step ? step.operator : ''}[…]`;
+  return step.kind === 'call' ? `${step.name}()` : withoutHoles(step.name);
+}
+
 function collected(js: string, at: Emitter): Value {
   return code(at.trusted ? js : `r.collected(${js})`);
 }
@@ -258,10 +265,6 @@ function absentHelper(name: string, at: Emitter): Value {
   return at.unit.environment.options.strict
     ? { ...code(at.call(raise, at.unit.ref(unknownHelper(name)))), tested: NULL }
     : NULL;
-}
-
-function unknownHelper(name: string): TemplateError {
-  return new TemplateError(`There is no helper #${name}`, { diagnosis: { kind: 'unknown-helper', name } });
 }
 
 /** On an object, `present` could as well be an optional field, so it is Optional's only beside Optional's other methods. */

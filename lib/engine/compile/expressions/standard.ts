@@ -12,10 +12,10 @@ import { compileLink } from './link.js';
 import { compileMessage } from './message.js';
 import { compileOperation, type Semantics } from './operations.js';
 import { compileSpring } from './spring.js';
-import { fillHoles, type Translation } from './translation.js';
+import { fillHoles, pointingAt, type Translation } from './translation.js';
 import { selectedObject } from './variables.js';
 
-const OPERATORS: Readonly<Record<string, (left: unknown, right: unknown) => unknown>> = {
+export const OPERATORS: Readonly<Record<string, (left: unknown, right: unknown) => unknown>> = {
   '+': values.standardAdd,
   '-': values.standardSubtract,
   '*': values.standardMultiply,
@@ -71,11 +71,13 @@ export function compileStandard(node: StandardNode, translation: Translation, re
       return at.timed(compileLink(base, parameters, translation), true);
     }
     case 'fragment':
-      return compileFragment(
-        node,
-        (inner, innerUse) => compileStandard(inner, { ...translation, use: innerUse }),
-        required,
-        at,
+      return pointingAt(node.template ?? node.selector ?? node, translation, () =>
+        compileFragment(
+          node,
+          (inner, innerUse) => compileStandard(inner, { ...translation, use: innerUse }),
+          required,
+          at,
+        ),
       );
     case 'conditional': {
       const outcome = (inner: StandardNode): Value => compileStandard(inner, translation, required);

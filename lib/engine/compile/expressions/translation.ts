@@ -1,5 +1,7 @@
 import type { ExpressionUse } from '../../dialect.js';
+import { focusOf, type Extent } from '../../parse/expressions/ast.js';
 import { splitAtHoles } from '../../parse/expressions/preprocessing.js';
+import type { SourceText } from '../../parse/source-text.js';
 import { escapeSpliceInHandler } from '../../runtime/scripts.js';
 import { escaped } from '../code/ops.js';
 import { concat, constant, EMPTY, type Value } from '../code/value.js';
@@ -8,6 +10,8 @@ import type { Emitter } from '../emitter.js';
 /** The surroundings of the expression that is being turned into code. */
 export interface Translation {
   readonly at: Emitter;
+  /** The text that the expression was parsed from. */
+  readonly written: SourceText;
   /** What stands in each hole that `__…__` left. */
   readonly holes: readonly Value[];
   readonly use: ExpressionUse | undefined;
@@ -24,4 +28,15 @@ export function fillHoles(text: string, { at, holes, use }: Translation): Value 
       return use === 'handler' ? escaped(hole, escapeSpliceInHandler, at.unit) : hole;
     }),
   );
+}
+
+/** Compiles something whose mistakes point at a node's name. */
+export function pointingAt<T>(node: Extent, { at, written }: Translation, compile: () => T): T {
+  const outer = at.focus;
+  at.focus = { source: written, offset: focusOf(node).start };
+  try {
+    return compile();
+  } finally {
+    at.focus = outer;
+  }
 }

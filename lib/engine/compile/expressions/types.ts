@@ -1,11 +1,10 @@
-import { TemplateError } from '../../../errors.js';
-import { didYouMean } from '../../../options/did-you-mean.js';
 import { enumIndexOf, enumMember } from '../../values/types/enums.js';
 import { findType } from '../../values/types/find-type.js';
 import { construct, isInstanceOf, JavaType, unknownMember } from '../../values/types/java-type.js';
 import { literal } from '../code/to-js.js';
 import { code, variable, type Value } from '../code/value.js';
 import type { Emitter } from '../emitter.js';
+import { unknownType } from './refusals.js';
 
 const NO_TYPES: ReadonlyMap<string, object> = new Map();
 
@@ -13,12 +12,7 @@ const NO_TYPES: ReadonlyMap<string, object> = new Map();
 export function compileType(name: string, at: Emitter): Value {
   const type = typeAt(name, at);
   if (type) return { ...variable(at.unit.ref(type)), enumType: JavaType.definitionOf(type).listed };
-  if (!at.trusted) return at.failure(`An untrusted template may not use the type ${name}`);
-  const simpleName = name.replace(/.*[.$]/, '');
-  const { types } = at.unit.environment;
-  const advice = didYouMean(name, types.keys()) ?? didYouMean(simpleName, types.keys());
-  const reason = `There is no type ${name}. List it in the option types, as in types: { ${simpleName} }${advice ? `. ${advice}` : ''}`;
-  return at.failure(new TemplateError(reason, { diagnosis: { kind: 'unknown-type', name } }), true);
+  return at.failure(unknownType(name, at.unit.environment.types, at.trusted), at.trusted);
 }
 
 export function compileNew(name: string, argumentsJs: string, at: Emitter): Value {

@@ -7,11 +7,12 @@ import {
   webVariable,
   type Rights,
 } from '../../runtime/reads.js';
-import { asNamedValue, asValue, isForbiddenName } from '../../values/index.js';
+import { asNamedValue, asValue } from '../../values/index.js';
 import { literal } from '../code/to-js.js';
 import { code, variable, type Status, type Value } from '../code/value.js';
 import type { Emitter } from '../emitter.js';
 import { findLocal, isNote, localsOf, SELECTED_OBJECT } from '../scope.js';
+import { refuseVariable } from './refusals.js';
 import type { Translation } from './translation.js';
 
 /** A local, else the model's variable, else one of the web's. */
@@ -19,7 +20,8 @@ export function readVariable(name: string, translation: Translation): Value {
   const { at } = translation;
   const local = isNote(name) ? undefined : findLocal(at.scope, name);
   if (local) return local;
-  if (isForbiddenName(name)) return at.failure(`No expression may use the name "${name}"`);
+  const refusal = refuseVariable(name);
+  if (refusal) return at.failure(refusal);
   const read = at.call(asNamedValue, `${at.scope.model}[${literal(name)}]`, literal(name));
   if (!WEB_VARIABLES.has(name)) return code(read);
   return code(`(${read}??${at.call(webVariable, 'r', literal(name), at.unit.ref(rightsOf(translation)))})`);
@@ -37,10 +39,10 @@ export function readMember(target: Value, name: string, { at }: Translation): Va
   const ofStatus = target.kind === 'status' ? statusMember(target, name) : undefined;
   if (ofStatus) return ofStatus;
   if (!at.trusted || !isDirectlyReadable(name)) {
-    return code(at.call(readWrittenProperty, `t0=${at.js(target)}`, literal(name), at.access));
+    return code(at.pointed((access) => at.call(readWrittenProperty, `t0=${at.js(target)}`, literal(name), access)));
   }
   // Each read has a site of its own in the code, so that V8 sees one shape of object there.
-  const rest = at.call(settleProperty, 't0', 't1', literal(name), at.access);
+  const rest = at.pointed((access) => at.call(settleProperty, 't0', 't1', literal(name), access));
   return code(
     `(typeof(t1=(t0=${at.js(target)})?.[${literal(name)}])==="string"||typeof t1==="number"||typeof t1==="boolean"?t1:${rest})`,
   );

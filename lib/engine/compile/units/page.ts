@@ -11,7 +11,7 @@ import { selectionKey } from './identity.js';
 export function buildPage(selection: Selection, target: Target, ops: Op[], unit: UnitBuilder): void {
   const { template, nodes, whole } = selection;
   if (!template.trusted) ops.push({ kind: 'run', js: 'r.startClock();' });
-  if (whole || unit.settings.inspector) unit.environment.compileNodes(nodes, pageScope(template, target), ops, unit);
+  if (whole) unit.environment.compileNodes(nodes, pageScope(template, target), ops, unit);
   else compileParts(selection, pageScope(template, target), ops, unit);
 }
 

@@ -70,7 +70,7 @@ export class UnitStore implements UnitSource {
       template: (name) => {
         const found = loads.get(name) ?? templates.peek(name, render.theme, 'fragment');
         if (found) loads.set(name, found);
-        return lasts && found instanceof Template && !found.loaded.cacheable ? undefined : found;
+        return found instanceof Template && (found.loaded.cacheable || !lasts) ? found : undefined;
       },
     });
     for (const template of plan.templates) unit.templates.add(template);

@@ -1,6 +1,6 @@
 import type { RenderContext } from '../../dialect.js';
 import { resolveLimits } from '../../limits.js';
-import { decodeValue } from '../../parse/decode-value.js';
+import { decodeValue } from '../../parse/written-value.js';
 import { parseMarkup } from '../../parse/markup/parse-markup.js';
 import { isElement, textOf, type Element, type Node } from '../../parse/nodes.js';
 import { SourceText } from '../../parse/source-text.js';

@@ -1,6 +1,6 @@
-import { decodeValue } from '../../parse/decode-value.js';
+import { valueText } from '../../parse/written-value.js';
 import { splitAssignment } from '../../parse/expressions/braced-expressions.js';
-import { splitOutside } from '../../parse/expressions/scanning.js';
+import { PieceFinder, splitOutside } from '../../parse/expressions/scanning.js';
 import { isDialectAttribute, withOrigins, type Attribute, type Element } from '../../parse/nodes.js';
 
 const DONE = ['decorate', 'decorator', 'fragment'];
@@ -37,10 +37,13 @@ function mergeAttributes(layout: readonly Attribute[], content: readonly Attribu
 /** The values cannot be joined into one, as each keeps the place and the rights of its own file. */
 function oneVariableEach(attribute: Attribute): Attribute[] {
   if (!isWith(attribute)) return [attribute];
-  return splitOutside(decodeValue(attribute.value, attribute.source.mode), ',').map((assignment) => ({
-    ...attribute,
-    value: assignment.replaceAll('&', '&amp;'),
-  }));
+  const text = valueText(attribute);
+  const pieces = new PieceFinder(text.text);
+  return splitOutside(text.text, ',').map((assignment) => {
+    const start = pieces.find(assignment);
+    const { offset, end } = text.within(attribute.source, start, start + assignment.length);
+    return { ...attribute, value: attribute.source.text.slice(offset, end), valueOffset: offset };
+  });
 }
 
 function variableOf({ value }: Attribute): string {

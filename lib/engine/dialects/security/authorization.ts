@@ -78,9 +78,11 @@ export class Authorization {
   }
 }
 
+export const TAKES_RULE = /^expr(?:ession)?$/;
+
 export const authorizationHelper = declareHelper(AUTHORIZATION, (place: ExpressionBuilder): Expression => {
   const inlineCall: Code['inlineCall'] = (method, args) => {
-    const rule = /^expr(?:ession)?$/.test(method) && args.length === 1 ? constantText(args[0]) : undefined;
+    const rule = TAKES_RULE.test(method) && args.length === 1 ? constantText(args[0]) : undefined;
     return rule === undefined ? undefined : (compileRule(place, rule) as Code);
   };
   return Object.assign(place.compute(authorizationOf, place.context(), place.constant(place.trusted)), { inlineCall });

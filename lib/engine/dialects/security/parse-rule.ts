@@ -2,7 +2,7 @@ import { shorten, TemplateError } from '../../../errors.js';
 import { didYouMean } from '../../../options/did-you-mean.js';
 import { resolveLimits } from '../../limits.js';
 import type { SpringNode } from '../../parse/expressions/ast.js';
-import { holeAt, preprocess } from '../../parse/expressions/preprocessing.js';
+import { holeAt } from '../../parse/expressions/preprocessing.js';
 import { parseStandard } from '../../parse/expressions/standard-parser.js';
 import { RuleRoot } from './rule-root.js';
 
@@ -24,10 +24,7 @@ export function ruleSource(rule: string): string {
 /** Parses a rule, and refuses a name that its root lacks: elsewhere that is null, which `not` turns into true. */
 export function parseRule(rule: string): SpringNode {
   if (!rule.trim()) throw ruleMistake('The security rule is empty');
-  const node = parseStandard(
-    preprocess(ruleSource(rule), () => holeAt(0)),
-    resolveLimits(),
-  );
+  const node = parseStandard(ruleSource(rule).replace(/__.*?__/gs, holeAt(0)), resolveLimits());
   if (node.kind !== 'variable') throw ruleMistake(`"${shorten(rule)}" is not one security rule`);
   checkNames(node.body);
   return node.body;

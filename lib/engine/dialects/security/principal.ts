@@ -4,7 +4,7 @@ import { readSplicedPath } from '../../runtime/reads.js';
 import { isIterable, methodOf } from '../../values/kinds.js';
 
 /** What Spring's `UserDetails` has, and an application's user may lack. */
-const STAND_INS: ReadonlyMap<string, string> = new Map([
+export const STAND_INS: ReadonlyMap<string, string> = new Map([
   ['principal.username', 'name'],
   ['principal.authorities', 'authorities'],
 ]);
@@ -18,7 +18,7 @@ export function showProperty(element: ElementBuilder, path: Expression): void {
   element.setText(element.compute(propertyOf, element.context(), path));
 }
 
-function propertyOf({ visitor, maxLength, timeZone }: RenderContext, path: string | null): unknown {
+export function propertyOf({ visitor, maxLength, timeZone }: RenderContext, path: string | null): unknown {
   if (path === null) return null;
   const access = { trusted: true, maxLength, timeZone };
   const read = (steps: string): unknown =>

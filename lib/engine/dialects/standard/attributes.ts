@@ -9,6 +9,7 @@ import type {
 import { ExpressionSyntaxError } from '../../parse/expressions/operator-parser.js';
 import { mayHoldInlinedExpression } from '../../parse/inlined-expressions.js';
 import { parseTextual } from '../../parse/textual/parse-textual.js';
+import { WrittenValue } from '../../parse/written-value.js';
 import { assignmentsOf, nameOf } from './assignments.js';
 import { BOOLEAN_ATTRIBUTES, EVENT_HANDLERS, PLAIN_ATTRIBUTES } from './attribute-names.js';
 
@@ -83,7 +84,8 @@ export function handlerCode(element: ElementBuilder, source: string, use: Expres
     const hasMistake = /[$*#@]\{/.test(source) && !mayHoldInlinedExpression(source) && !source.includes('[#');
     if (!(error instanceof ExpressionSyntaxError) || hasMistake) throw error;
     return element.capture(
-      ({ source: text, offset }, limits) => parseTextual(text.standIn(source, offset, 'JAVASCRIPT'), limits),
+      (place, limits) =>
+        parseTextual(new WrittenValue(place).locate(source).slice(0, source.length, 'JAVASCRIPT'), limits),
       isSplit,
     );
   }

@@ -12,9 +12,9 @@ interface Switch {
   cases?: Lazy[];
 }
 
-const newSwitch = (): Switch => ({ matched: false });
-const isOpen = (state: Switch): boolean => !state.matched;
-const take = (state: Switch, fits: boolean): boolean => (state.matched = fits);
+export const newSwitch = (): Switch => ({ matched: false });
+export const isOpen = (state: Switch): boolean => !state.matched;
+export const take = (state: Switch, fits: boolean): boolean => (state.matched = fits);
 const addCase = (state: Switch, fits: Lazy): number => (state.cases ??= []).push(fits);
 const isFirstToFit = ({ cases }: Switch, fits: Lazy): boolean => cases?.find((one) => one.get()) === fits;
 
@@ -34,7 +34,7 @@ function takeCase(element: ElementBuilder, source: string): void {
   element.when(element.compute(isFirstToFit, state, deferred));
 }
 
-function failAssertion(source: string): never {
+export function failAssertion(source: string): never {
   throw new TemplateError(`The assertion ${source} does not hold`);
 }
 
@@ -67,7 +67,7 @@ export const flowProcessors: Readonly<Record<string, AttributeProcessor>> = {
   },
   switch: {
     description: 'Gives the value that each th:case inside it is compared with.',
-    takes: 'expression',
+    takes: 'condition',
     precedence: 250,
     process(element, { value }) {
       // Its mistakes are reported here, but as in Thymeleaf each case works it out, with the variables that it sees.

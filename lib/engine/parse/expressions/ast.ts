@@ -3,6 +3,18 @@ export type ComparisonOperator = '==' | '!=' | '<' | '<=' | '>' | '>=';
 export type BinaryOperator =
   ArithmeticOperator | ComparisonOperator | 'and' | 'or' | 'matches' | 'between' | 'instanceof';
 
+/** Where a node stands in the text that was parsed. */
+export interface Extent {
+  readonly start: number;
+  readonly end: number;
+}
+
+interface Named {
+  /** Empty where a recovering parse has found none, as after the dot in `book.`. */
+  readonly name: string;
+  readonly nameStart: number;
+}
+
 interface Binary<T> {
   readonly kind: 'binary';
   readonly operator: BinaryOperator;
@@ -37,7 +49,9 @@ type Literal =
   | { readonly kind: 'text'; readonly text: string };
 
 /** Thymeleaf's own expressions: what stands outside `${…}`. */
-export type StandardNode =
+export type StandardNode = Extent & StandardForm;
+
+export type StandardForm =
   | Binary<StandardNode>
   | Unary<StandardNode>
   | Conditional<StandardNode>
@@ -71,6 +85,7 @@ export interface FragmentNode {
   readonly selector: StandardNode | undefined;
   /** Undefined when the arguments are given by position. */
   readonly names: readonly string[] | undefined;
+  readonly nameStarts: readonly number[];
   readonly args: readonly StandardNode[];
 }
 
@@ -83,19 +98,28 @@ interface Navigation {
 export type CollectionOperator = '?' | '^' | '$' | '!';
 
 /** Spring's expressions: what stands inside `${…}`. */
-export type SpringNode =
+export type SpringNode = Extent & SpringForm;
+
+export type SpringForm =
   | Binary<SpringNode>
   | Unary<SpringNode>
   | Conditional<SpringNode>
   | Default<SpringNode>
   | Literal
-  | { readonly kind: 'helper' | 'provider'; readonly name: string }
+  | (Named & { readonly kind: 'helper' | 'provider' })
   /** `T(com.shop.State)`, with the name as it is written. */
-  | { readonly kind: 'type'; readonly name: string }
-  | { readonly kind: 'new'; readonly name: string; readonly args: readonly SpringNode[] }
+  | (Named & { readonly kind: 'type' })
+  | (Named & { readonly kind: 'new'; readonly args: readonly SpringNode[] })
   | { readonly kind: 'list'; readonly items: readonly SpringNode[] }
   | { readonly kind: 'map'; readonly entries: readonly (readonly [SpringNode, SpringNode])[] }
-  | (Navigation & { readonly kind: 'property'; readonly name: string })
-  | (Navigation & { readonly kind: 'call'; readonly name: string; readonly args: readonly SpringNode[] })
+  | (Navigation & Named & { readonly kind: 'property' })
+  | (Navigation & Named & { readonly kind: 'call'; readonly args: readonly SpringNode[] })
   | (Navigation & { readonly kind: 'index'; readonly index: SpringNode })
   | (Navigation & { readonly kind: 'collection'; readonly operator: CollectionOperator; readonly body: SpringNode });
+
+export type Step = Extract<SpringNode, Navigation>;
+
+/** A node's name if it has one, and else all of it. */
+export function focusOf(node: Extent & Partial<Named>): Extent {
+  return node.nameStart === undefined ? node : { start: node.nameStart, end: node.nameStart + node.name!.length };
+}

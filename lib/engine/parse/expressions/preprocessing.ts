@@ -1,4 +1,6 @@
-import { TemplateError } from '../../../errors.js';
+import { shorten, TemplateError } from '../../../errors.js';
+import type { Replacement, SourceText } from '../source-text.js';
+import type { Extent } from './ast.js';
 
 /**
  * `__${x}__` is not pasted into the expression, where data could become code. It leaves a hole, one of Unicode's
@@ -8,6 +10,7 @@ export const HOLE_RANGE = '\\uFDD0-\\uFDEF';
 const FIRST_HOLE = 0xfdd0;
 const MAX_HOLES = 32;
 const HOLE = new RegExp(`([${HOLE_RANGE}])`);
+const HOLES = new RegExp(HOLE, 'g');
 
 export function holeAt(index: number): string {
   if (index >= MAX_HOLES) throw new TemplateError(`An attribute may have ${MAX_HOLES} __…__ expressions at most`);
@@ -30,14 +33,27 @@ export function splitAtHoles(text: string): (string | number)[] {
     .filter((piece) => piece !== '');
 }
 
+/** The text with `filler` for each hole. */
+export function withoutHoles(text: string, filler = '__…__'): string {
+  return text.replace(HOLES, () => filler);
+}
+
+/** A node as the template wrote it, for a message. */
+export function printed({ start, end }: Extent, { text }: SourceText): string {
+  return shorten(withoutHoles(text.slice(start, end)).replace(/\s+/g, ' '));
+}
+
 /** Replaces each `__…__` with what `splice` makes of the expression in it. */
-export function preprocess(text: string, splice: (expression: string) => string): string {
+export function preprocess(source: SourceText, splice: (expression: SourceText) => string): SourceText {
+  const { text } = source;
   if (hasHoles(text)) throw new TemplateError('An expression cannot contain the noncharacters U+FDD0 to U+FDEF');
-  if (!text.includes('_')) return text;
-  const unescape = (piece: string): string => piece.replaceAll('\\_\\_', '__');
-  const pieces = text.split('__');
-  const unpaired = pieces.length % 2 === 0 ? `__${pieces.pop()}` : '';
-  return (
-    pieces.map((piece, index) => (index % 2 ? splice(unescape(piece)) : unescape(piece))).join('') + unescape(unpaired)
+  if (!text.includes('_')) return source;
+  const unescaped = (inner: SourceText): SourceText =>
+    inner.replaced(Array.from(inner.text.matchAll(/\\_\\_/g), ({ index }) => [index, index + 4, '__']));
+  return source.replaced(
+    Array.from(text.matchAll(/__.*?__|\\_\\_(?!_)/gs), ({ 0: found, index }): Replacement => {
+      const end = index + found.length;
+      return [index, end, found[0] === '_' ? splice(unescaped(source.slice(index + 2, end - 2))) : '__'];
+    }),
   );
 }

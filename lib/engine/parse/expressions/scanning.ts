@@ -106,3 +106,33 @@ export function splitArguments(text: string): [head: string, args: string[] | un
   const inside = text.slice(open + 1, close).trim();
   return [text.slice(0, open).trim(), inside ? splitOutside(inside, ',') : []];
 }
+
+/** Finds pieces that were cut from a text. They are mostly asked for in their order, so equal ones are told apart. */
+export class PieceFinder {
+  private from = 0;
+
+  constructor(private readonly text: string) {}
+
+  /** -1 if it is not there. */
+  find(piece: string): number {
+    const next = this.text.indexOf(piece, this.from);
+    const start = next >= 0 ? next : this.text.indexOf(piece);
+    if (start >= 0) this.from = start + piece.length;
+    return start;
+  }
+}
+
+const CLOSERS: Partial<Record<string, string>> = { '{': '}', '(': ')', '[': ']', '|': '|', "'": "'" };
+
+/** What would close the quotes, bars and brackets that are open at the end of a text. */
+export function missingClosers(text: string): string {
+  const open: string[] = [];
+  for (let at = 0; at < text.length; at++) {
+    const [character, inner] = [text.charAt(at), open.at(-1)];
+    const closer = CLOSERS[character];
+    if (character === inner) open.pop();
+    else if (inner === "'" || !closer || (inner === '|' && !opensEmbeddedExpression(text, at - 1))) continue;
+    else if (character === "'" ? opensText(text, at) : character !== '|' || !open.includes('}')) open.push(closer);
+  }
+  return open.reverse().join('');
+}

@@ -1,8 +1,9 @@
 import type { Limits } from '../../limits.js';
 import type { Element, Node, TextNode } from '../nodes.js';
-import { errorAt, type SourceText } from '../source-text.js';
-import { keyOf, MARKUP_TAG, matchAt, readOpenTag } from '../tag.js';
+import { refuse, type SourceText } from '../source-text.js';
+import { keyOf, lacksQuote, MARKUP_TAG, matchAt, readOpenTag } from '../tag.js';
 import { TreeBuilder } from '../tree-builder.js';
+import { nameSpanOf } from '../written-value.js';
 import { holdsRawText, IMPLIED_ENDS, VOID_ELEMENTS } from './html-elements.js';
 
 const OPEN_TAG = /<([\p{L}_:][^\s/<>]*)/uy;
@@ -42,7 +43,7 @@ class MarkupParser {
     for (let at = text.indexOf('<'); at >= 0;) at = text.indexOf('<', this.readStructure(at));
     this.endText(text.length, text.length);
     const unclosed = this.tree.open.at(-1);
-    if (unclosed && !this.html) throw errorAt(unclosed, `The element <${unclosed.name}> is never closed`);
+    if (unclosed && !this.html) refuse(nameSpanOf(unclosed), `The element <${unclosed.name}> is never closed`);
     this.tree.close(0, text.length);
     return this.tree.roots;
   }
@@ -69,8 +70,8 @@ class MarkupParser {
     const { source } = this;
     const name = matchAt(OPEN_TAG, source.text, at)?.[1];
     if (name === undefined) return at + 1;
-    const tag = readOpenTag(source, at, name, OPEN_TAG.lastIndex, MARKUP_TAG);
-    if (typeof tag === 'number') return this.skipUnfinishedTag(at, name, tag);
+    const tag = this.readTag(at, name);
+    if (typeof tag === 'number') return tag;
     this.endText(at, tag.end);
     if (!this.html) {
       this.tree.add(tag);
@@ -83,10 +84,19 @@ class MarkupParser {
     return end?.index ?? source.text.length;
   }
 
-  /** Plain HTML passes as text, but logic that would silently be printed instead of run is a mistake. */
-  private skipUnfinishedTag(at: number, name: string, stop: number): number {
-    if (this.html && !/[<\s](?:th:|data-th-)/i.test(this.source.text.slice(at, stop))) return stop;
-    throw errorAt({ source: this.source, offset: at }, `The tag <${name}> is never finished: a quote or > is missing`);
+  /** An unfinished tag of plain HTML passes as text, but logic that would be printed instead of run is a mistake. */
+  private readTag(at: number, name: string): Element | number {
+    const { source } = this;
+    const end = at + 1 + name.length;
+    const tag = readOpenTag(source, at, name, end, MARKUP_TAG);
+    const isMistaken =
+      typeof tag === 'number'
+        ? !this.html || /[<\s](?:th:|data-th-)/i.test(source.text.slice(at, tag))
+        : source.template.mistakes &&
+          tag.attributes.some(({ key, value }) => /:|^data-th-/.test(key) && lacksQuote(value));
+    if (!isMistaken) return tag;
+    refuse({ source, offset: at, end }, `The tag <${name}> is never finished: a quote or > is missing`);
+    return readOpenTag(source, at, name, end, MARKUP_TAG, true);
   }
 
   private closeImplied(opened: Element): void {
@@ -106,7 +116,7 @@ class MarkupParser {
     const innermost = tree.open.at(-1);
     if (!this.html && innermost?.key !== key) {
       const expected = innermost ? `</${innermost.name}> must come first` : 'no element is open';
-      throw errorAt({ source, offset: at }, `Unexpected ${tag}: ${expected}`);
+      refuse({ source, offset: at, end: at + tag.length }, `Unexpected ${tag}: ${expected}`);
     }
     if (!tree.isOpen(key)) return this.addText('stray', at, at + tag.length);
     this.endText(at, at + tag.length);

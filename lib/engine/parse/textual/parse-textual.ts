@@ -1,7 +1,7 @@
 import type { Limits } from '../../limits.js';
 import { closingOf } from '../inlined-expressions.js';
 import type { Node, ScriptLiteral } from '../nodes.js';
-import { errorAt, type SourceText } from '../source-text.js';
+import { refuse, type SourceText } from '../source-text.js';
 import { matchAt, readOpenTag, TEXTUAL_TAG } from '../tag.js';
 import { TreeBuilder } from '../tree-builder.js';
 import { literalEnd, opensRegularExpression, prototypeValueEnd } from './script-syntax.js';
@@ -39,7 +39,8 @@ class TextualParser {
     while (found) found = matchAt(landmarks, text, this.read(found.index));
     this.endText(text.length, text.length);
     const unclosed = this.tree.open.at(-1);
-    if (unclosed) throw errorAt(unclosed, `The element [#${unclosed.name}] is never closed with [/${unclosed.name}]`);
+    if (unclosed) refuse(unclosed, `The element [#${unclosed.name}] is never closed with [/${unclosed.name}]`);
+    this.tree.close(0, text.length);
     return this.tree.roots;
   }
 
@@ -84,7 +85,10 @@ class TextualParser {
       // Outside any element this is ordinary text, such as the character class in split(/[/]/).
       if (!innermost) return at + 1;
       if (closed && closed !== innermost.name) {
-        throw errorAt({ source, offset: at }, `Unexpected ${closeTag}: [/${innermost.name}] must come first`);
+        refuse(
+          { source, offset: at, end: at + closeTag.length },
+          `Unexpected ${closeTag}: [/${innermost.name}] must come first`,
+        );
       }
       this.endText(start, at + closeTag.length + wrapper.length);
       tree.close(tree.open.length - 1, at, closeTag);

@@ -84,7 +84,7 @@ describe('a read through null', () => {
     ['nothing.![a]', 'Cannot use the operator .![…] on null: "nothing" is null. Write ?.![…] if null is expected'],
     [
       "prices['euro'].net",
-      'Cannot read the property "net" of null: "prices[…]" is null. Write ?.net if null is expected',
+      'Cannot read the property "net" of null: "prices[\'euro\']" is null. Write ?.net if null is expected',
     ],
   ])('names what was null in %s', async (expression, reason) => {
     expect(await reasonOf(`[[\${${expression}}]]`)).toBe(reason);
@@ -101,7 +101,7 @@ describe('onMissingName', () => {
     const source = '[[${isbn}]][[${book.subtitle}]]<p th:if="${error}"/>\n [[${book.titel}]]<p th:if="${boook}"/>.';
     expect(await render(source, model(), { onMissingName: (miss) => heard.push(miss) })).toBe('\n .');
     expect(heard).toMatchObject([
-      { name: 'titel', nearest: 'title', template: 'main', line: 2, column: 2 },
+      { name: 'titel', nearest: 'title', template: 'main', line: 2, column: 11 },
       { name: 'boook', nearest: 'book', line: 2, message: 'There is no variable "boook". Did you mean "book"?' },
     ]);
   });

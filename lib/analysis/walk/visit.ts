@@ -1,0 +1,86 @@
+import type { SourceText, Span } from '../../engine/parse/source-text.js';
+import type { FindingCode } from '../finding.js';
+import type { Origin } from '../types/program-facts.js';
+import type { Typed } from '../types/shapes/shape.js';
+import type { Scope } from './scope.js';
+
+export type OccurrenceKind =
+  | 'variable'
+  | 'property'
+  | 'method'
+  | 'helper'
+  | 'provider'
+  | 'type'
+  | 'field'
+  | 'message'
+  | 'link'
+  | 'template'
+  | 'fragment'
+  /** Where a local is defined, and where `th:fragment` names a fragment. */
+  | 'local'
+  | 'signature'
+  /** A whole `${…}`, whose outcome says whether all its types were known. */
+  | 'expression'
+  /** One that Java would do without a remainder if both sides are whole. */
+  | 'division'
+  /** What has no name, such as an operand. */
+  | 'other';
+
+/** A name that a template file has at one span. It is one object for all the pages and callers that get there. */
+export interface Occurrence extends Span {
+  readonly kind: OccurrenceKind;
+  /** With `*` for each computed part of a key, link or template's name. */
+  readonly name: string;
+}
+
+export interface Problem {
+  readonly code: FindingCode;
+  readonly message: string;
+  /** The known name that the occurrence's is close to. */
+  readonly meant?: string | undefined;
+  /** Shown if nothing was meant. */
+  readonly advice?: string | undefined;
+  readonly fix?: { readonly title: string; readonly span: Span; readonly text: string } | undefined;
+  readonly origin?: Origin | undefined;
+  /**
+   * When it becomes a finding: `always`; if a page is `certain` to get there; if `any` render has it; if all renders by
+   * one `caller` have it; or only if `all` have it.
+   */
+  readonly when: 'always' | 'certain' | 'any' | 'caller' | 'all';
+  /** Each caller that has it has a mistake of its own. */
+  readonly blamesCaller?: boolean;
+  /** The occurrence whose finding would be the cause of this one. */
+  readonly unlessReported?: object | undefined;
+}
+
+/** What one walk learnt at one occurrence. */
+export interface Visit {
+  readonly occurrence: Occurrence;
+  readonly scope: Scope;
+  /** Undefined if it says nothing about the other visits' problems. */
+  readonly outcome: Problem | 'ok' | 'unknown' | undefined;
+  readonly value?: Typed | undefined;
+  /** What a property, method or field was looked for in. */
+  readonly owner?: Typed | undefined;
+  /** Of a local or a fragment. */
+  readonly declaredAt?: Span | undefined;
+  /** Of a `#{…}`. */
+  readonly args?: readonly Typed[];
+  /** Of a message: the template copes if there is none, or shows it to people and not to a script. */
+  readonly use?: 'optional' | 'shown' | undefined;
+}
+
+/** Gives the same object for the same name at the same span. */
+export class Occurrences {
+  private readonly byFile = new WeakMap<SourceText, Map<string, Occurrence>>();
+
+  at(span: Span, kind: OccurrenceKind, name: string): Occurrence {
+    const { source, offset, end } = span.source.inFile(span.offset, span.end);
+    let inFile = this.byFile.get(source);
+    if (!inFile) this.byFile.set(source, (inFile = new Map()));
+    const key = `${offset} ${end} ${kind} ${name}`;
+    let occurrence = inFile.get(key);
+    if (!occurrence) inFile.set(key, (occurrence = { source, offset, end, kind, name }));
+    return occurrence;
+  }
+}
