@@ -29,6 +29,7 @@ import { AS_BUFFER, AS_STRING, intoStream, type Sink } from './runtime/sinks.js'
 import { execute, whenReady } from './runtime/unit.js';
 import { TemplateCache } from './template-cache.js';
 import { templateFromText, type TextTemplateOptions } from './text-template.js';
+import { refuseHostObject } from './values/access/host-objects.js';
 import { prepareTemplateDecorators } from './values/class-decorators.js';
 import { abandonPromises } from './values/wrappers/promises.js';
 
@@ -246,6 +247,7 @@ export class TemplateEngine {
     render: Render,
   ): Result | Promise<Result> {
     const variables = model instanceof Map ? (Object.fromEntries(model) as object) : model;
+    if (!template.trusted) refuseHostObject(model);
     // Only a resolver that has started knows its locales.
     render.locale = this.messageResolver.matchLocale(render.locale);
     const found = this.compiler.page(template, options.selectors ?? NONE, sink.target, render);

@@ -1,4 +1,4 @@
-import { isRule } from '../../engine/compile/dialect-registry.js';
+import { isRule } from '../../engine/compile/parts/rules.js';
 import { inlinedUse } from '../../engine/compile/compile-text.js';
 import type { Element, Node, TextNode } from '../../engine/parse/nodes.js';
 import { contentOf } from '../../engine/parse/text-content.js';
@@ -23,7 +23,7 @@ function walkElement(element: Element, around: Scope, walk: Walk): void {
   const { project } = walk;
   let scope = around;
   for (const outer of element.within ?? []) {
-    const rules = project.stepsFor(outer).filter(isRule);
+    const rules = project.stepsFor(outer).filter((step) => isRule(step));
     if (rules.length === 0) continue;
     // A rule may read the locals of the other attributes, which are not run here.
     scope = {

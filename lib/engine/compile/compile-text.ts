@@ -9,6 +9,7 @@ import { escaped, onlyIf, write } from './code/ops.js';
 import { outputText } from './elements/output-text.js';
 import { Emitter } from './emitter.js';
 import { PlaceBuilder } from './expressions/place-builder.js';
+import { goOnIfRuleIsSure, resumeDoubts } from './parts/rules.js';
 
 /** Writes text, a comment or the like, with the expressions that are inlined in it. */
 export function compileText(node: TextNode, at: Emitter): void {
@@ -36,7 +37,9 @@ export function inlinedUse({ escaped: isEscaped, source }: InlinedExpression): E
 function compileInlined(piece: InlinedExpression, at: Emitter): void {
   const { expression, escaped: isEscaped, quote, source } = piece;
   try {
+    resumeDoubts(at);
     const held = at.hold(new PlaceBuilder(at).expression(decodeValue(expression, source.mode), inlinedUse(piece)));
+    goOnIfRuleIsSure(expression, at);
     const text = at.hold(isEscaped ? outputText(held, at, quote) : escaped(held, plainText, at.unit));
     write(text, onlyIf(not(isNoOperation(held, at.unit)), at.ops), at.unit);
   } catch (error) {

@@ -137,14 +137,5 @@ export class DialectRegistry {
 function mayWait(guard: Attribute, element: Element): boolean {
   if (element.attributes.some(({ key }) => REPLACES.test(key))) return false;
   if (findAttribute(element, 'layout', 'fragment') && !findAttribute(element, 'th', 'each')) return false;
-  return readsVariables(guard) || findAttribute(element, 'th', 'case') !== undefined;
-}
-
-export function readsVariables({ value }: Attribute): boolean {
-  return /#(?!authentication)|[$*]\{/.test(value);
-}
-
-/** Whether a step decides by who the user is. */
-export function isRule({ processor, attribute }: Step): boolean {
-  return processor.guards === true || /#auth|userInRole|userPrincipal|remoteUser/i.test(attribute?.value ?? '');
+  return /#(?!authentication)|[$*]\{/.test(guard.value) || findAttribute(element, 'th', 'case') !== undefined;
 }

@@ -64,6 +64,11 @@ export class Witness {
     return value;
   }
 
+  /** Goes back to doubts that it had before. */
+  resume(doubts: readonly Doubt[]): void {
+    if (this.current.doubts.size !== doubts.length) this.current = { ...this.current, doubts: new Set(doubts) };
+  }
+
   doubt(subject: string, isReal = (): boolean => true): null {
     this.current.doubts.add({ subject, isReal });
     return null;

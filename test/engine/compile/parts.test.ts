@@ -356,3 +356,53 @@ it.each([
 ])('a misspelt rule element is refused in %s: %s', async (mode, main) => {
   expect((await failureOf(seenBy(main, {}, undefined, { mode }))).reason).toContain('There is no element');
 });
+
+describe('a variable that the part may not share with the page', () => {
+  const around = (part) => ({
+    main: `<b th:each="locked : \${ {true} }"><div id="part">${part}</div></b>`,
+    other: 'secret',
+  });
+  const OPEN = `\${#authorization.expression('!#vars.locked')}`;
+
+  it.each([
+    `<i th:text="${OPEN} ? 'secret'"></i>`,
+    `<i th:title="${OPEN} ? 'secret'"></i>`,
+    `<i th:with="open=${OPEN}"><u th:if="\${open}">secret</u></i>`,
+    `<i th:switch="${OPEN}"><u th:case="true">secret</u></i>`,
+    `<i th:replace="${OPEN} ? ~{other} : ~{}"></i>`,
+    `[[${OPEN} ? 'secret']]`,
+    `<i th:with="closed=\${locked}">[[\${1}]]<u sec:authorize="!#vars.closed">secret</u></i>`,
+    `<i th:replace="~{:: inner(\${locked})}"></i><s th:remove="all"><u th:fragment="inner(closed)" sec:authorize="!#vars.closed">secret</u></s>`,
+  ])('is no ground for %s', async (part) => {
+    expect([await seenBy(around(part)), await partSeenBy(around(part))]).toEqual(['nobody', 'nobody']);
+  });
+
+  it.each(['[[${locked}]]', '<i th:title="${lockedStat?.odd}"></i>', '<i th:with="copy=${locked}"></i>'])(
+    'does not hide a rule that comes after %s and does not read it',
+    async (before) => {
+      const templates = around(`${before}<u sec:authorize="hasRole('ADMIN') and #vars.own">secret</u>`);
+      expect(await partSeenBy(templates, { own: true })).toBe('admin');
+    },
+  );
+});
+
+describe('a condition around a slot', () => {
+  const base = `<html>${slot()}</html>`;
+
+  it('is a rule if it reads a local that says who the user is', async () => {
+    const main = `<html layout:decorate="~{base}" th:with="isAdmin=${ASKS}"><div th:if="\${isAdmin}">${slot(PART)}</div></html>`;
+    expect([await seenBy({ main, base }), await partSeenBy({ main, base })]).toEqual(['admin', 'admin']);
+  });
+
+  it('is none for a word that only starts like a helper', async () => {
+    expect(await seenBy({ main: page(`<div th:if="\${tab == '#authors'}">${slot(PART)}</div>`), base })).toBe('anyone');
+  });
+});
+
+it.each([true, false])(
+  'keeps the rule around what a page inserts of itself by name, cacheable: %s',
+  async (cacheable) => {
+    const main = `<b th:insert="~{main :: #part}"/><u ${RULE}>${PART}</u>`;
+    expect(await seenBy({ main }, {}, undefined, { cacheable })).toBe('admin');
+  },
+);

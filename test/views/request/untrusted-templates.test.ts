@@ -6,6 +6,8 @@ import cookieSession from 'cookie-session';
 import expressSession from 'express-session';
 import fastify from 'fastify';
 import { StandardMessageResolver, TemplateEngine } from 'nestjs-thymelike';
+import { IncomingMessage } from 'node:http';
+import { Socket } from 'node:net';
 import { describe, expect, it } from 'vitest';
 import { sessionMiddleware, sharedSite } from '../../support/web.js';
 
@@ -105,4 +107,12 @@ it("an untrusted template reads a row that has hooks, but not a plugin's Fastify
     .register(async (inner) => void (instance = inner))
     .ready();
   await expect(read(instance)).rejects.toThrow('may not read an application');
+});
+
+it("refuses a request that is the model itself, and Fetch's", async () => {
+  const engine = new TemplateEngine();
+  const request = new IncomingMessage(new Socket());
+  await expect(engine.processSource('[[${headers}]]', request)).rejects.toThrow('may not read a request');
+  const model = { sent: new Request('http://127.0.0.1/') };
+  await expect(engine.processSource('[[${sent.headers}]]', model)).rejects.toThrow('may not read a request');
 });

@@ -11,10 +11,11 @@ import { capture } from '../code/capture.js';
 import { asTested, isNoOperation, not, or, truthOf } from '../code/conditions.js';
 import { addBranch, escaped, GATHER, onlyIf, settled, write } from '../code/ops.js';
 import { code, constantText, NULL, variable, type Value } from '../code/value.js';
-import { isRule, readsVariables, type Step } from '../dialect-registry.js';
+import type { Step } from '../dialect-registry.js';
 import { Emitter } from '../emitter.js';
 import { PlaceBuilder, valueOf } from '../expressions/place-builder.js';
-import { localsOf, withLocal } from '../scope.js';
+import { goOnIfRuleIsSure, goOnIfSure, isRule, keepDoubts, resumeDoubts, withAnswerOfRule } from '../parts/rules.js';
+import { isNote, localsOf, withLocal } from '../scope.js';
 import { AttributeList, checkName, escapeXmlAttribute } from './attribute-list.js';
 import { ElementOutput } from './element-output.js';
 import { insertFragment, withArguments } from './insertion.js';
@@ -62,7 +63,10 @@ export class ElementCompiler extends PlaceBuilder implements ElementBuilder {
   }
 
   evaluate(value: Expression): Value {
-    return this.at.hold(valueOf(value));
+    const held = this.at.hold(valueOf(value));
+    goOnIfRuleIsSure(this.step?.attribute?.value, this.at);
+    keepDoubts(this.at);
+    return held;
   }
 
   wait(value: Expression): Value {
@@ -75,7 +79,9 @@ export class ElementCompiler extends PlaceBuilder implements ElementBuilder {
   evaluateAttribute(attribute: Attribute): Value {
     const at = new Emitter(this.at.unit, this.at.scope, attribute, this.at.ops);
     const source = decodeValue(attribute.value, attribute.source.mode);
-    return attribute.operator === '' ? NULL : at.hold(new PlaceBuilder(at).expression(source));
+    const held = attribute.operator === '' ? NULL : at.hold(new PlaceBuilder(at).expression(source));
+    goOnIfRuleIsSure(source, this.at);
+    return held;
   }
 
   define(name: Expression | string, value: Expression): void {
@@ -84,6 +90,7 @@ export class ElementCompiler extends PlaceBuilder implements ElementBuilder {
     const [known, held] = [constantText(heldName), this.evaluate(value)];
     if (known !== undefined) {
       at.scope = withLocal(at.scope, known, held);
+      if (this.step && !isNote(known) && isRule(this.step, at.scope)) at.scope = withAnswerOfRule(at.scope, known);
       return;
     }
     const model = at.hold(code(at.call(overlay, at.scope.model, `[[${at.js(heldName)},${at.js(held)}]]`)));
@@ -98,6 +105,7 @@ export class ElementCompiler extends PlaceBuilder implements ElementBuilder {
     const { at } = this;
     const list = valueOf(items);
     const loop = openLoop(list, at);
+    keepDoubts(at);
     const item = { ...variable(loop.status.current), enumType: list.kind === 'code' ? list.enumType : undefined };
     this.loops.push(loop);
     this.output.round = loop.status;
@@ -242,7 +250,9 @@ export class ElementCompiler extends PlaceBuilder implements ElementBuilder {
     attributes.current = isShared ? undefined : attribute;
     try {
       if (at.scope.timed) at.unit.checkClock();
+      resumeDoubts(at);
       processor.process(this, { name, value: attribute ? decodeValue(attribute.value, attribute.source.mode) : '' });
+      goOnIfRuleIsSure(attribute?.value, at);
     } catch (error) {
       this.fail(error);
     }
@@ -256,10 +266,9 @@ export class ElementCompiler extends PlaceBuilder implements ElementBuilder {
   }
 
   protected goOnIf(test: string): void {
-    const { at, step, node } = this;
-    const mayGuess = step && isRule(step) && (step.attribute ? [step.attribute] : node.attributes).some(readsVariables);
+    const { at, step } = this;
     at.ops = onlyIf(test, at.ops);
-    if (mayGuess) goOnIfSure(at);
+    if (step && isRule(step, at.scope)) goOnIfSure(at);
   }
 
   protected setBody(value: Value, toMarkup: (held: Value) => Value): void {
@@ -270,11 +279,6 @@ export class ElementCompiler extends PlaceBuilder implements ElementBuilder {
     const markup = at.hold(toMarkup(held));
     this.output.bodies.push({ unless, write: ({ ops }) => write(markup, ops, at.unit) });
   }
-}
-
-/** In a part, a rule may have read a variable that only the whole page has. */
-export function goOnIfSure(at: Emitter): void {
-  at.ops = onlyIf(at.holdTest(`r.witnessed?.isSure(${at.unit.ref(at.place)})!==false`), at.ops);
 }
 
 function asPromiseIfThenable(value: unknown): unknown {

@@ -158,7 +158,11 @@ export function select(
     .trim()
     .replace(/^\[(.*[^'])\]$/s, '$1')
     .trim();
-  for (const template of candidates) {
+  for (const candidate of candidates) {
+    // A template that is being rendered may have been loaded once more, if it is not cached or has another name.
+    const { resourceName, source } = candidate.loaded;
+    const template =
+      nearby.find(({ loaded }) => loaded.resourceName === resourceName && loaded.source === source) ?? candidate;
     const selection = template.select(selector ? [selector] : []);
     if (!selection || (!required && selection.nodes.length === 0)) continue;
     return selection.whole || !nearby.includes(template) ? selection : { ...selection, takenBy: place };

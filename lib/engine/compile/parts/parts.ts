@@ -5,12 +5,11 @@ import { Way } from '../../runtime/way.js';
 import { addBranch, onlyIf, type Op } from '../code/ops.js';
 import { literal } from '../code/to-js.js';
 import { code } from '../code/value.js';
-import { isRule, readsVariables } from '../dialect-registry.js';
-import { goOnIfSure } from '../elements/element-compiler.js';
 import { Emitter } from '../emitter.js';
 import { isNote, localsOf, SELECTED_OBJECT, withLocal, type Scope, type Silence } from '../scope.js';
 import type { UnitBuilder } from '../unit-builder.js';
 import { PassingElement } from './passing-element.js';
+import { goOnIfSure, isRule, resumeDoubts, startDoubts } from './rules.js';
 import { silence } from './silence.js';
 
 /**
@@ -35,7 +34,7 @@ export function compileParts({ template, nodes }: Selection, scope: Scope, ops: 
       (one) => isElement(one) && findAttribute(one, 'layout', 'fragment'),
     );
     const model = at.hold(code(`r.parts.enter(${unit.ref(node)},${isInSlot},${scope.model},()=>{${written}})`));
-    compileNodes([node], { ...scope, model: at.js(model) }, onlyIf(`${at.js(model)}!==null`, ops), unit);
+    compileNodes([node], { ...startDoubts(at), model: at.js(model) }, onlyIf(`${at.js(model)}!==null`, ops), unit);
   }
 }
 
@@ -43,11 +42,13 @@ export function compileParts({ template, nodes }: Selection, scope: Scope, ops: 
 export function keepRules(within: readonly Element[], at: Emitter): void {
   const { unit, scope, trace } = at;
   // All are passed through, as a `th:case` or `th:if` may use what an element further out has asked.
-  if (!within.some((element) => unit.environment.dialects.stepsFor(element).some(isRule))) return;
+  if (!within.some((element) => unit.environment.dialects.stepsFor(element).some((step) => isRule(step, scope))))
+    return;
+  resumeDoubts(at);
   const pass = passThrough({ outside: scope }, at, (inner) => enter(within, inner).act('return w.allows();'));
   const test = at.holdTest(`(()=>{${pass}})()`);
   at.ops = addBranch(test, at.ops, { kind: 'rule', trace }).ifTrue;
-  if (!scope.silence && within.some(({ attributes }) => attributes.some(readsVariables))) goOnIfSure(at);
+  goOnIfSure(at);
 }
 
 /** Notes where the whole page puts a part, or a piece that it has moved. Gives whether the node is a part. */

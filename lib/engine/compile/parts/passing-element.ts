@@ -7,11 +7,12 @@ import { isNoOperation, not } from '../code/conditions.js';
 import { addBranch } from '../code/ops.js';
 import { literal, mayBeSpecial } from '../code/to-js.js';
 import { code, constantText, variable, type Value } from '../code/value.js';
-import { isRule, type Step } from '../dialect-registry.js';
+import type { Step } from '../dialect-registry.js';
 import { ElementCompiler } from '../elements/element-compiler.js';
 import { deferredJs } from '../emitter.js';
 import { valueOf } from '../expressions/place-builder.js';
 import { findLocal, isNote } from '../scope.js';
+import { isRule } from './rules.js';
 
 /**
  * Runs the processors of an element that is not written. Whatever they decide, what is inside it is still reached,
@@ -99,7 +100,7 @@ export class PassingElement extends ElementCompiler {
 
   protected override goOnIf(
     test: string,
-    kind: StepKind = this.step && isRule(this.step) ? 'rule' : 'condition',
+    kind: StepKind = this.step && isRule(this.step, this.at.scope) ? 'rule' : 'condition',
   ): void {
     const { at } = this;
     if (test !== 'true') at.ops = addBranch(test, at.ops, { kind, trace: at.trace }).ifTrue;

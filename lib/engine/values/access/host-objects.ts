@@ -62,6 +62,7 @@ function frameworkKindOf(value: object): string | undefined {
     const inner = field in value && nodeKindOf(Object.getOwnPropertyDescriptor(value, field)?.value);
     if (inner && (!kind || inner === 'a server')) return kind ?? inner;
   }
+  if (Reflect.get(value, Symbol.toStringTag) === 'Request') return 'a request';
   // A plugin's Fastify instance only inherits its server. Each row of Sequelize has `addHook` too.
   if ('getHttpAdapter' in value || ('addHook' in value && 'setErrorHandler' in value)) return 'an application';
   return SESSION_MEMBERS.some((names) => names.every((name) => name in value)) ? 'the session' : undefined;
