@@ -1,13 +1,7 @@
 import type { Finding } from './finding.js';
+import type { TypeCoverage } from './index/template-index.js';
 import type { Coverage } from './messages/translations.js';
 import type { PortingList } from './templates/porting-list.js';
-
-/** How far the check of types got. */
-export interface TypeCoverage {
-  readonly expressions: number;
-  readonly judged: number;
-  readonly viewsWithoutModel: readonly string[];
-}
 
 /** The result of a check. Its fields are those of `--format json`. */
 export interface Report {

@@ -5,7 +5,7 @@ import { UsageError } from '../analysis/usage-error.js';
 import { messageOf } from '../errors.js';
 import { checkTimeZone } from '../i18n/dates/time-zone.js';
 import { isRecord } from '../options/option-rules.js';
-import { decodeText, DecodingError } from '../resources/decode-text.js';
+import { decodeText, DecodingError } from '../resources/reading/decode-text.js';
 import { parseFragmentName } from '../views/templates/fragment-names.js';
 import { writeOutput, type Command, type Flags, type Terminal } from './command.js';
 import { PROJECT_FLAGS } from './flags.js';

@@ -1,8 +1,9 @@
 import { relative, resolve } from 'node:path';
 import { printPosition, type Finding } from '../analysis/finding.js';
+import type { TypeCoverage } from '../analysis/index/template-index.js';
 import type { Coverage } from '../analysis/messages/translations.js';
 import { withSlashes } from '../analysis/project/files.js';
-import type { Report, TypeCoverage } from '../analysis/report.js';
+import type { Report } from '../analysis/report.js';
 import type { Need, PortingList } from '../analysis/templates/porting-list.js';
 
 export function printReport(report: Report): string {

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import type { TemplateLookup } from '../resources/loaded-template.js';
-import { StringTemplateResolver } from '../resources/string-template-resolver.js';
+import { StringTemplateResolver } from '../resources/resolvers/string-template-resolver.js';
 import type { TemplateResolverChain } from '../resources/template-resolver-chain.js';
 import type { Limits } from './limits.js';
 import { Template } from './parse/template.js';

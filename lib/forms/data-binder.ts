@@ -6,7 +6,7 @@ import { ANY, dictionaryOf, listOf, scalar } from './shapes/shape.js';
 import type { ListShape, ObjectShape, ScalarShape, ScalarType, Sent, Shape, Transform } from './shapes/shape.js';
 import { RefusedFormError, SubmittedField } from './submission.js';
 import type { Violation } from './validation/violations.js';
-import type { WordingKey } from './wordings/wordings.js';
+import type { WordingKey } from './wordings/wording-keys.js';
 
 const MAX_INDEX = 1000;
 /** `a[999].b[999]` is a few bytes, so the gaps that indexes leave are limited over the whole form. */

@@ -1,5 +1,5 @@
+import { takeSource } from '../engine/runtime/loops/sources.js';
 import { overlay } from '../engine/runtime/reads.js';
-import { takeSource } from '../engine/runtime/sources.js';
 import { isIterable } from '../engine/values/kinds.js';
 import { lazy } from '../engine/values/wrappers/lazy.js';
 import { abandonPromises, QUICK_LOOK } from '../engine/values/wrappers/promises.js';

@@ -8,7 +8,7 @@ import { Locale, type LocaleInput } from '../i18n/locale.js';
 import { defaultMessageResolvers } from '../messages/defaults.js';
 import type { MessageArguments } from '../messages/message-resolver.js';
 import { checkOptions, FUNCTION, isRecord, TEXT, type OptionRule, type OptionRules } from '../options/option-rules.js';
-import { defaultTemplateResolvers } from '../resources/defaults.js';
+import { defaultTemplateResolvers } from '../resources/resolvers/defaults.js';
 import { pathLocalizers } from '../views/urls/path-localizers.js';
 import { toOneLine } from './mail-fields.js';
 import type { MailContent, MailTemplate, RenderedMail, SubjectKey } from './mail-message.js';

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
-import { abandon, endSource, takeSource } from '../engine/runtime/sources.js';
+import { abandon, endSource, takeSource } from '../engine/runtime/loops/sources.js';
 import type { MailAttachment, MailCalendarEvent, MailFields } from './mail-message.js';
 
 /** A stream can be read once, but may go with many mails: as a default, to several recipients, or in a second try. */

@@ -2,7 +2,7 @@ import { isAbsolute, relative } from 'node:path';
 import type { Authentication } from '../engine/authentication.js';
 import { ConfigurationError } from '../errors.js';
 import { checkOptions } from '../options/option-rules.js';
-import { FileTemplateResolver } from '../resources/file-template-resolver.js';
+import { FileTemplateResolver } from '../resources/resolvers/file-template-resolver.js';
 import { modeOfExtension } from '../resources/template-mode.js';
 import { borrowModel } from './mail-model.js';
 import { CONTENT_RULES, MailRenderer, RENDER_RULES, type MailRenderOptions } from './mail-renderer.js';

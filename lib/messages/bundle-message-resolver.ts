@@ -1,8 +1,8 @@
 import { ConfigurationError } from '../errors.js';
 import { Locale, type LocaleInput } from '../i18n/locale.js';
 import { checkOptions, FLAG, isRecord, oneOf, TEXT_LIST } from '../options/option-rules.js';
-import type { FileSource } from '../resources/folders.js';
 import type { LoadedTemplate } from '../resources/loaded-template.js';
+import type { FileSource } from '../resources/reading/folders.js';
 import { ApplicationMessages } from './application-messages.js';
 import { ApplicationFiles } from './bundles/application-files.js';
 import type { BundleEntry, MessageSyntax } from './bundles/bundle-entry.js';

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import type { Locale } from '../i18n/locale.js';
 import { FLAG, NUMBER, type OptionRules } from '../options/option-rules.js';
-import { requireFolder } from '../resources/folders.js';
+import { requireFolder } from '../resources/reading/folders.js';
 import { ENCODING } from '../resources/template-resolver-options.js';
 import type { BundleEntry } from './bundles/bundle-entry.js';
 import { BundleFamily } from './bundles/bundle-family.js';

@@ -1,4 +1,4 @@
-import type { Resource } from './resource.js';
+import type { Resource } from './reading/resource.js';
 import type { TemplateMode } from './template-mode.js';
 
 /** What the engine asks the resolvers for, besides the name. */

@@ -8,7 +8,7 @@ import {
   type OptionRule,
   type OptionRules,
 } from '../options/option-rules.js';
-import { isKnownEncoding } from './decode-text.js';
+import { isKnownEncoding } from './reading/decode-text.js';
 import { TEMPLATE_MODES, type TemplateMode } from './template-mode.js';
 
 /** The options of every template resolver. */

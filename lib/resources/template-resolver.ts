@@ -1,10 +1,10 @@
 import { messageOf, TemplateError } from '../errors.js';
 import { checkKnownOptions } from '../options/option-rules.js';
-import { decodeText, DecodingError } from './decode-text.js';
 import type { LoadedTemplate, Neighbourhood, TemplateLookup } from './loaded-template.js';
 import { matchesPattern } from './name-pattern.js';
+import { decodeText, DecodingError } from './reading/decode-text.js';
+import { sizeOf, tooLarge, type Resource, type ResourceRequest } from './reading/resource.js';
 import { confinedName, isThemeName, stemOf } from './resource-names.js';
-import { sizeOf, tooLarge, type Resource, type ResourceRequest } from './resource.js';
 import { modeOfExtension, type TemplateMode } from './template-mode.js';
 import { TEMPLATE_RESOLVER_RULES, type TemplateResolverOptions } from './template-resolver-options.js';
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Locale } from '../../lib/i18n/index.js';
 import { parseBundle } from '../../lib/messages/bundles/read-bundle.js';
-import { decodeLeniently } from '../../lib/resources/decode-text.js';
+import { decodeLeniently } from '../../lib/resources/reading/decode-text.js';
 
 const tables = new Map<string, Map<string, number[]>>();
 

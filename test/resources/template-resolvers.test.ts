@@ -2,7 +2,7 @@ import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { ConfigurationError, TemplateError, TemplateNotFoundError } from '../../lib/errors.js';
-import { defaultTemplateResolvers } from '../../lib/resources/defaults.js';
+import { defaultTemplateResolvers } from '../../lib/resources/resolvers/defaults.js';
 import {
   FileTemplateResolver,
   MemoryTemplateResolver,

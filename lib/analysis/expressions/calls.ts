@@ -1,4 +1,4 @@
-import { ABSENT, constantText, isNullish, NULL, presentIn, type Typed } from '../types/shapes/shape.js';
+import { ABSENT, constantText, isNullish, NULL, presentIn, type Typed } from '../shapes/shape.js';
 import type { Context } from '../walk/context.js';
 import { equality, membership } from './comparisons.js';
 import { checkField } from './fields.js';

@@ -1,6 +1,6 @@
 import type { Extent } from '../../engine/parse/expressions/ast.js';
 import { closest } from '../../options/did-you-mean.js';
-import { describes } from '../types/shapes/declared-calls.js';
+import { describes } from '../shapes/declared-calls.js';
 import {
   isNullish,
   isOpaque,
@@ -11,7 +11,7 @@ import {
   type Kind,
   type Shape,
   type Typed,
-} from '../types/shapes/shape.js';
+} from '../shapes/shape.js';
 import type { Context } from '../walk/context.js';
 import { both, narrow, NO_FACTS, opposite, testOf, type Test } from './narrowing.js';
 import { EQUALS, resultsOf, type Language } from './operators.js';

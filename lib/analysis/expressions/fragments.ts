@@ -14,7 +14,7 @@ import {
   type Shape,
   type Type,
   type Typed,
-} from '../types/shapes/shape.js';
+} from '../shapes/shape.js';
 import type { Context } from '../walk/context.js';
 import { fragmentHint, problemOf } from '../walk/engine-errors.js';
 import type { Scope } from '../walk/scope.js';

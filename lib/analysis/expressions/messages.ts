@@ -1,27 +1,30 @@
 import { withoutHoles } from '../../engine/parse/expressions/preprocessing.js';
 import { instructionAt } from '../../engine/parse/nodes.js';
 import type { Span } from '../../engine/parse/source-text.js';
-import { messageArguments } from '../walk/message-kinds.js';
-import type { Scope } from '../walk/scope.js';
-import type { Visit } from '../walk/visit.js';
-import { patternsOf } from './operations.js';
+import type { Template } from '../../engine/parse/template.js';
 import { isNumbered } from '../../i18n/syntax/argument-readers.js';
+import { MessageSyntaxError } from '../../i18n/syntax/message-syntax-error.js';
 import { didYouMean } from '../../options/did-you-mean.js';
-import type { MessageArgument } from '../project/message-arguments.js';
+import { stemOf } from '../../resources/resource-names.js';
+import { argumentsOf, type MessageArgument } from '../project/message-arguments.js';
+import type { MessageCatalogue, MessageFamily } from '../project/message-catalogue.js';
 import {
   constantText,
-  NULL,
-  TEXT,
   isUnknown,
   mayBeAnything,
   nameOf,
+  NULL,
   presentIn,
+  TEXT,
   union,
   type Shape,
   type Type,
   type Typed,
-} from '../types/shapes/shape.js';
+} from '../shapes/shape.js';
 import type { Context } from '../walk/context.js';
+import type { Scope } from '../walk/scope.js';
+import type { Visit } from '../walk/visit.js';
+import { patternsOf } from './operations.js';
 
 /** Elsewhere, a page may be handing a message's pattern to a script. */
 const READ_BY_PEOPLE = /^(?:u?text|title|alt|alt-title|placeholder|label|aria-label)$/;
@@ -92,4 +95,40 @@ function suits(shape: Shape, kind: MessageArgument['kind']): boolean {
   if ((kind !== 'number' && kind !== 'date') || shape.kind === 'unknown' || shape.kind === 'number') return true;
   if (shape.kind === 'text') return typeof shape.literal !== 'string' || /^\s*[-+.]?\d/.test(shape.literal);
   return kind === 'date' && (shape.kind === 'date' || (shape.kind === 'object' && mayBeAnything(shape)));
+}
+
+type Arguments = ReadonlyMap<string, MessageArgument>;
+
+const NONE: Arguments = new Map();
+const known = new WeakMap<MessageFamily, Map<string, Arguments | undefined>>();
+
+/** What the translations of a key do with their arguments. A template's own bundle comes before the application's. */
+function messageArguments({ families }: MessageCatalogue, key: string, stack: readonly Template[]): Arguments {
+  const stems = stack.map(({ loaded }) => stemOf(loaded.resourceName));
+  const nearby = families.filter(({ owner, stem }) => owner === 'template' && stems.includes(stem));
+  for (const family of [...nearby, ...families.filter(({ owner }) => owner === 'application')]) {
+    const byKey = known.get(family) ?? new Map<string, Arguments | undefined>();
+    known.set(family, byKey);
+    if (!byKey.has(key)) byKey.set(key, argumentsIn(family, key));
+    const found = byKey.get(key);
+    if (found) return found;
+  }
+  return NONE;
+}
+
+function argumentsIn({ files }: MessageFamily, key: string): Arguments | undefined {
+  const entries = files.flatMap(({ byKey, aliasPrefix = '' }) => {
+    return byKey.get(key) ?? (key.startsWith(aliasPrefix) && byKey.get(key.slice(aliasPrefix.length))) ?? [];
+  });
+  const all = new Map<string, MessageArgument>();
+  for (const entry of entries.filter((one) => one !== false)) {
+    try {
+      for (const [name, argument] of argumentsOf(entry)) {
+        if ((all.get(name)?.kind ?? 'any') === 'any') all.set(name, argument);
+      }
+    } catch (error) {
+      if (!(error instanceof MessageSyntaxError)) throw error;
+    }
+  }
+  return entries.some(Boolean) ? all : undefined;
 }

@@ -2,16 +2,16 @@ import { isTrue } from '../../engine/values/index.js';
 import {
   BOOLEAN,
   idOf,
-  typed,
   isNullish,
   isUnknown,
   NULL,
+  typed,
   union,
   type Facts,
   type Shape,
   type Type,
   type Typed,
-} from '../types/shapes/shape.js';
+} from '../shapes/shape.js';
 
 export type Test = NonNullable<Typed['test']>;
 

@@ -14,7 +14,7 @@ import {
   union,
   type Shape,
   type Typed,
-} from '../types/shapes/shape.js';
+} from '../shapes/shape.js';
 import type { Context } from '../walk/context.js';
 import { equality, judgeCondition, ordering } from './comparisons.js';
 import { both, either, isPresent, narrow, NO_FACTS, opposite, testOf, truth, type Test } from './narrowing.js';

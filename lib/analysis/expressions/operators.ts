@@ -2,7 +2,7 @@ import { OPERATORS as SPRING } from '../../engine/compile/expressions/spring-ope
 import { OPERATORS as STANDARD } from '../../engine/compile/expressions/standard.js';
 import { spelCompare, spelEquals, standardCompare, standardEquals } from '../../engine/values/index.js';
 import { TemplateError } from '../../errors.js';
-import { isNullish, isOpaque, mayBeAnything, type Kind, type Shape } from '../types/shapes/shape.js';
+import { isNullish, isOpaque, mayBeAnything, type Kind, type Shape } from '../shapes/shape.js';
 
 /** Outside `${…}`, a text that is a number counts as one, and null has no order. */
 export type Language = 'spring' | 'standard';

@@ -1,4 +1,4 @@
-import { nameOf, presentIn, type Shape, type Typed } from '../types/shapes/shape.js';
+import { nameOf, presentIn, type Shape, type Typed } from '../shapes/shape.js';
 import type { Context } from '../walk/context.js';
 import { ANY_TEXT, patternsOf } from './operations.js';
 

@@ -15,7 +15,7 @@ import {
   type Shape,
   type Type,
   type Typed,
-} from '../types/shapes/shape.js';
+} from '../shapes/shape.js';
 import type { Context } from '../walk/context.js';
 import type { Problem, Visit } from '../walk/visit.js';
 import { narrowed } from './narrowing.js';
@@ -44,8 +44,8 @@ export function takeStep(target: Typed, step: Step, at: Context): Typed {
   const shapes = presentIn(target.type);
   const answers = shapes.map((shape) => step.answer(shape, types) ?? fromSubtypes(shape, step, types, at));
   const found = answers.filter((answer) => answer !== undefined);
-  let outcome: Visit['outcome'] = 'ok';
-  if (shapes.length === 0) outcome = void at.giveUp();
+  let outcome: Visit['outcome'] = shapes.length === 0 ? undefined : 'ok';
+  if (!outcome) at.giveUp();
   else if (isUnknown(shapes)) outcome = 'unknown';
   else if (found.every(({ describesMap }) => describesMap && step.kind === 'property'))
     outcome = missing(target, step, found.length > 0, at);

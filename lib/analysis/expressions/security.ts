@@ -1,9 +1,9 @@
+import { SELECTED_OBJECT } from '../../engine/compile/scope.js';
 import { STAND_INS } from '../../engine/dialects/security/principal.js';
 import type { SourceText } from '../../engine/parse/source-text.js';
-import { ANYTHING, constantText, typed, type Typed } from '../types/shapes/shape.js';
+import { ANYTHING, constantText, typed, type Typed } from '../shapes/shape.js';
 import { Context } from '../walk/context.js';
 import { withLocal } from '../walk/scope.js';
-import { SELECTED_OBJECT } from '../../engine/compile/scope.js';
 import { evaluateSource } from './standard.js';
 
 /** A rule in `*{…}`. Nobody may be signed in, and the principal's type is inferred, so little of it is certain. */

@@ -2,7 +2,7 @@ import type { Extent, StandardNode } from '../../engine/parse/expressions/ast.js
 import { instructionAt } from '../../engine/parse/nodes.js';
 import { didYouMean } from '../../options/did-you-mean.js';
 import { nearestRoute } from '../routes.js';
-import { constantText, type Typed } from '../types/shapes/shape.js';
+import { constantText, type Typed } from '../shapes/shape.js';
 import type { Context } from '../walk/context.js';
 import type { Problem } from '../walk/visit.js';
 

@@ -8,8 +8,7 @@ import { hasHoles } from '../../engine/parse/expressions/preprocessing.js';
 import { propertyNames } from '../../engine/values/access/accessor-names.js';
 import { takesNull } from '../../engine/values/methods/optional-methods.js';
 import { findType } from '../../engine/values/types/find-type.js';
-import { isTypeKnown } from '../templates/app-compiler.js';
-import { invoke } from '../types/shapes/look-up.js';
+import { invoke } from '../shapes/look-up.js';
 import {
   ANYTHING,
   constant,
@@ -27,7 +26,8 @@ import {
   type Shape,
   type Type,
   type Typed,
-} from '../types/shapes/shape.js';
+} from '../shapes/shape.js';
+import { isTypeKnown } from '../templates/app-compiler.js';
 import type { Context } from '../walk/context.js';
 import { attempt, problemOf } from '../walk/engine-errors.js';
 import { knownCall, pathOfKey } from './calls.js';

@@ -7,7 +7,7 @@ import { hasHoles, holeAt, preprocess, withoutHoles } from '../../engine/parse/e
 import { parseWithRecovery } from '../../engine/parse/expressions/standard-parser.js';
 import type { SourceText } from '../../engine/parse/source-text.js';
 import { isScriptUrl, SCRIPT_LINK } from '../../engine/runtime/links.js';
-import { ANYTHING, constant, constantText, isNullish, TEXT, typed, type Typed } from '../types/shapes/shape.js';
+import { ANYTHING, constant, constantText, isNullish, TEXT, typed, type Typed } from '../shapes/shape.js';
 import type { Context } from '../walk/context.js';
 import { findFragments } from './fragments.js';
 import { visitMessage } from './messages.js';

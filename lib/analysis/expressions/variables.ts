@@ -5,7 +5,7 @@ import { templateAt } from '../../engine/parse/template.js';
 import { WEB_VARIABLES } from '../../engine/runtime/reads.js';
 import { isSibling } from '../../engine/values/access/missing-names.js';
 import { closest, didYouMean } from '../../options/did-you-mean.js';
-import { ABSENT, ANYTHING, isUnknown, presentIn, typed, union, type Typed } from '../types/shapes/shape.js';
+import { ABSENT, ANYTHING, isUnknown, presentIn, typed, union, type Typed } from '../shapes/shape.js';
 import { identityOf, type Context } from '../walk/context.js';
 import { problemOf } from '../walk/engine-errors.js';
 import { findLocal, type Scope } from '../walk/scope.js';

@@ -1,6 +1,6 @@
 import type { Position } from '../finding.js';
-import type { Members } from '../types/shapes/members.js';
-import { isUnknown, nameOf, presentIn, union, type Type } from '../types/shapes/shape.js';
+import type { Members } from '../shapes/members.js';
+import { isUnknown, nameOf, presentIn, union, type Type } from '../shapes/shape.js';
 import type { TypedProject } from '../walk/typed-project.js';
 import type { TemplateIndex } from './template-index.js';
 

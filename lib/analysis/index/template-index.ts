@@ -2,11 +2,17 @@ import { elementsIn, findAttribute } from '../../engine/parse/nodes.js';
 import type { Template } from '../../engine/parse/template.js';
 import { matchesPattern } from '../../resources/name-pattern.js';
 import { positionOf, type Position } from '../finding.js';
-import type { TypeCoverage } from '../report.js';
-import { once } from '../types/shapes/shape.js';
+import { once } from '../shapes/shape.js';
 import { NO_MODEL } from '../walk/scope.js';
 import type { Occurrence, OccurrenceKind, Visit } from '../walk/visit.js';
 import { templateNameOf, type Page } from './pages.js';
+
+/** How far the check of types got. */
+export interface TypeCoverage {
+  readonly expressions: number;
+  readonly judged: number;
+  readonly viewsWithoutModel: readonly string[];
+}
 
 /** What the walks through all pages have learnt. Findings, look-ups and edits are questions to it. */
 export class TemplateIndex {

@@ -1,7 +1,7 @@
 import type TS from 'typescript';
-import type { NamedField } from '../types/program-facts.js';
 import { textOf, textsOf } from './code/literals.js';
 import { argumentOf, type Value } from './code/value.js';
+import type { NamedField } from './program-facts.js';
 import type { RequestModel } from './renders/handler-renders.js';
 import type { Models } from './renders/models.js';
 

@@ -4,7 +4,7 @@ import { BundleMessageResolver } from '../../messages/bundle-message-resolver.js
 import { findBundleFiles } from '../../messages/bundles/find-bundle-files.js';
 import type { MessageResolver } from '../../messages/message-resolver.js';
 import { StandardMessageResolver } from '../../messages/standard-message-resolver.js';
-import { FileTemplateResolver } from '../../resources/file-template-resolver.js';
+import { FileTemplateResolver } from '../../resources/resolvers/file-template-resolver.js';
 import { TEMPLATE_RESOLVER_RULES } from '../../resources/template-resolver-options.js';
 import { TemplateResolver } from '../../resources/template-resolver.js';
 import type { WrittenOptions } from '../project/project.js';

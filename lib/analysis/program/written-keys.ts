@@ -1,8 +1,8 @@
 import type TS from 'typescript';
-import type { WrittenKeys } from '../types/program-facts.js';
 import type { Code } from './code/code.js';
 import { textsOf } from './code/literals.js';
 import { argumentOf, type Frame, type Value } from './code/value.js';
+import type { WrittenKeys } from './program-facts.js';
 import { merged, OPEN, type Model, type Models } from './renders/models.js';
 
 /** What stands for all values of a type: the class, interface or object literal, or for a list its very type. */

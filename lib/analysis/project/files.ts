@@ -1,6 +1,13 @@
 import { readFileSync, statSync, type Stats } from 'node:fs';
 import { join, relative, resolve, sep } from 'node:path';
-import { filesBelow, ifReadable, isAbsence, isFolder, namesIn, type FileSource } from '../../resources/folders.js';
+import {
+  filesBelow,
+  ifReadable,
+  isAbsence,
+  isFolder,
+  namesIn,
+  type FileSource,
+} from '../../resources/reading/folders.js';
 
 /** A project's files: the disk, overlaid with an editor's unsaved texts. A relative path starts at `base`. */
 export class ProjectFiles implements FileSource {

@@ -7,7 +7,7 @@ import { defaultMessageResolvers } from '../../messages/defaults.js';
 import { MessageResolverChain } from '../../messages/message-resolver-chain.js';
 import type { MessageResolver } from '../../messages/message-resolver.js';
 import { StandardMessageResolver } from '../../messages/standard-message-resolver.js';
-import { FileTemplateResolver } from '../../resources/file-template-resolver.js';
+import { FileTemplateResolver } from '../../resources/resolvers/file-template-resolver.js';
 import { TemplateResolverChain } from '../../resources/template-resolver-chain.js';
 import type { TemplateResolver } from '../../resources/template-resolver.js';
 import { UsageError } from '../usage-error.js';

@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
-import { FileTemplateResolver } from '../../resources/file-template-resolver.js';
 import { matchesPattern } from '../../resources/name-pattern.js';
+import { FileTemplateResolver } from '../../resources/resolvers/file-template-resolver.js';
 import { modeOfExtension } from '../../resources/template-mode.js';
 import type { TemplateResolver } from '../../resources/template-resolver.js';
 import { UsageError } from '../usage-error.js';

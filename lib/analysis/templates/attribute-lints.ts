@@ -1,8 +1,8 @@
 import type { DialectRegistry } from '../../engine/compile/dialect-registry.js';
 import {
-  PLAIN_ATTRIBUTES,
   BOOLEAN_ATTRIBUTES,
   EVENT_HANDLERS,
+  PLAIN_ATTRIBUTES,
 } from '../../engine/dialects/standard/attribute-names.js';
 import { elementsIn, findAttribute, instructionAt, type Attribute, type Element } from '../../engine/parse/nodes.js';
 import type { Template } from '../../engine/parse/template.js';

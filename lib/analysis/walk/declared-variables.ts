@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { Template } from '../../engine/parse/template.js';
 import { didYouMean } from '../../options/did-you-mean.js';
 import { finding, rangeOf, type Finding } from '../finding.js';
-import type { ProgramFacts } from '../types/program-facts.js';
+import type { ProgramFacts } from '../program/program-facts.js';
 import {
   BOOLEAN,
   DATE,
@@ -15,8 +15,8 @@ import {
   UNKNOWN,
   type Type,
   type Typed,
-} from '../types/shapes/shape.js';
-import type { TypeReader } from '../types/shapes/type-reader.js';
+} from '../shapes/shape.js';
+import type { TypeReader } from '../shapes/type-reader.js';
 
 /** What the `@thymesVar` comments of one template say. */
 export interface Declarations {

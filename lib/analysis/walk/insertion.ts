@@ -8,7 +8,7 @@ import type { Span } from '../../engine/parse/source-text.js';
 import { isSibling } from '../../engine/values/access/missing-names.js';
 import { closest } from '../../options/did-you-mean.js';
 import { reportNullFragment } from '../expressions/fragments.js';
-import { isNullish, isOpaque, type FragmentCall, type Typed } from '../types/shapes/shape.js';
+import { isNullish, isOpaque, type FragmentCall, type Typed } from '../shapes/shape.js';
 import type { Context } from './context.js';
 import { attempt, problemOf } from './engine-errors.js';
 import { under, withLocal, type Scope } from './scope.js';

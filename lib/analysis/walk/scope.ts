@@ -4,8 +4,8 @@ import type { Template } from '../../engine/parse/template.js';
 import type { Trace } from '../../engine/runtime/failures.js';
 import type { TemplateMode } from '../../resources/template-mode.js';
 import { both, NO_FACTS, type Test } from '../expressions/narrowing.js';
-import type { Origin } from '../types/program-facts.js';
-import type { Conditions, Typed } from '../types/shapes/shape.js';
+import type { Origin } from '../program/program-facts.js';
+import type { Conditions, Typed } from '../shapes/shape.js';
 
 /** The variables of one render. */
 export interface Model {

@@ -12,7 +12,7 @@ import { both, NO_FACTS, testOf, truth } from '../expressions/narrowing.js';
 import { choose, join } from '../expressions/operations.js';
 import { checkRule, checkUserProperty } from '../expressions/security.js';
 import { evaluateSource, splicedText } from '../expressions/standard.js';
-import { ANYTHING, constant, TEXT, typed, UNKNOWN, type Facts, type Typed } from '../types/shapes/shape.js';
+import { ANYTHING, constant, TEXT, typed, UNKNOWN, type Facts, type Typed } from '../shapes/shape.js';
 import { Context } from './context.js';
 import { problemOf } from './engine-errors.js';
 import { behind, type Scope } from './scope.js';

@@ -14,17 +14,8 @@ import { isPresent, narrow, NO_FACTS, testOf } from '../expressions/narrowing.js
 import { judgeAttribute, judgePrinted } from '../expressions/output.js';
 import { evaluateSource, spliced } from '../expressions/standard.js';
 import { findVariable } from '../expressions/variables.js';
+import { ANYTHING, constant, constantText, isUnknown, TEXT, typed, type Shape, type Typed } from '../shapes/shape.js';
 import { IDLE } from '../templates/app-compiler.js';
-import {
-  ANYTHING,
-  constant,
-  constantText,
-  isUnknown,
-  TEXT,
-  typed,
-  type Shape,
-  type Typed,
-} from '../types/shapes/shape.js';
 import { Context } from './context.js';
 import { attempt } from './engine-errors.js';
 import { fragmentNameSpan, insertAll, parametersOf, withArguments, type Insertion } from './insertion.js';

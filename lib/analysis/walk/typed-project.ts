@@ -2,17 +2,17 @@ import type ts from 'typescript';
 import type { Compiler } from '../../engine/compile/compiler.js';
 import type { Step } from '../../engine/compile/dialect-registry.js';
 import { isNote } from '../../engine/compile/scope.js';
-import { localNames, type Scope } from './scope.js';
 import { builtInDialects } from '../../engine/dialects/index.js';
 import type { Element } from '../../engine/parse/nodes.js';
 import type { Template } from '../../engine/parse/template.js';
+import type { ProgramFacts } from '../program/program-facts.js';
 import type { MessageCatalogue } from '../project/message-catalogue.js';
 import type { Routes } from '../routes.js';
-import type { ProgramFacts } from '../types/program-facts.js';
-import { Members } from '../types/shapes/members.js';
-import { isUnknown, presentIn, union, UNKNOWN, type Shape, type Type } from '../types/shapes/shape.js';
-import { TypeReader } from '../types/shapes/type-reader.js';
+import { Members } from '../shapes/members.js';
+import { isUnknown, presentIn, union, UNKNOWN, type Shape, type Type } from '../shapes/shape.js';
+import { TypeReader } from '../shapes/type-reader.js';
 import { readDeclarations, type Declarations } from './declared-variables.js';
+import { localNames, type Scope } from './scope.js';
 import { Occurrences } from './visit.js';
 
 /** What is known of a project besides the texts of its templates. */

@@ -1,7 +1,7 @@
 import type { SourceText, Span } from '../../engine/parse/source-text.js';
 import type { FindingCode } from '../finding.js';
-import type { Origin } from '../types/program-facts.js';
-import type { Typed } from '../types/shapes/shape.js';
+import type { Origin } from '../program/program-facts.js';
+import type { Typed } from '../shapes/shape.js';
 import type { Scope } from './scope.js';
 
 export type OccurrenceKind =

@@ -1,5 +1,5 @@
-import { isRule } from '../../engine/compile/parts/rules.js';
 import { inlinedUse } from '../../engine/compile/compile-text.js';
+import { isRule } from '../../engine/compile/parts/rules.js';
 import type { Element, Node, TextNode } from '../../engine/parse/nodes.js';
 import { contentOf } from '../../engine/parse/text-content.js';
 import { valueText } from '../../engine/parse/written-value.js';

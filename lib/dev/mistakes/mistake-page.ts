@@ -1,4 +1,4 @@
-import { escapeHtml } from '../../engine/runtime/escape-markup.js';
+import { escapeHtml } from '../../engine/runtime/output/escape-markup.js';
 import type { Cause, MistakeReport, SourcePlace } from './mistake-report.js';
 
 const LINES_AROUND_MISTAKE = 4;

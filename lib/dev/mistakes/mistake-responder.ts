@@ -1,5 +1,5 @@
 import Negotiator from 'negotiator';
-import { escapeHtml } from '../../engine/runtime/escape-markup.js';
+import { escapeHtml } from '../../engine/runtime/output/escape-markup.js';
 import type { TemplateEngine } from '../../engine/template-engine.js';
 import { forgetBody, wantsHtml } from '../../views/dispatch/error-views.js';
 import type { ViewDispatcher } from '../../views/dispatch/view-dispatcher.js';

@@ -1,4 +1,4 @@
-import { escapeHtml } from '../../engine/runtime/escape-markup.js';
+import { escapeHtml } from '../../engine/runtime/output/escape-markup.js';
 import type { RequestState } from '../../views/request/request-state.js';
 
 const MOST_NOTICES = 20;

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { IncomingMessage, OutgoingHttpHeaders, RequestListener, ServerResponse } from 'node:http';
-import { escapeHtml } from '../../engine/runtime/escape-markup.js';
+import { escapeHtml } from '../../engine/runtime/output/escape-markup.js';
 import type { Exchange } from '../../views/request/exchange.js';
 import type { SourceWatcher } from '../watch/source-watcher.js';
 import { CLIENT_SCRIPT } from './client-script.js';

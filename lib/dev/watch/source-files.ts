@@ -6,7 +6,7 @@ import { BundleMessageResolver } from '../../messages/bundle-message-resolver.js
 import { filesNamedAfter } from '../../messages/bundles/find-bundle-files.js';
 import { originBasenames } from '../../messages/message-origin.js';
 import type { MessageOriginClass } from '../../messages/message-types.js';
-import { filesBelow, isFolder } from '../../resources/folders.js';
+import { filesBelow, isFolder } from '../../resources/reading/folders.js';
 import { modeOfExtension } from '../../resources/template-mode.js';
 import { FileSet } from './file-set.js';
 

@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { abandon, takeSource } from '../../engine/runtime/sources.js';
+import { abandon, takeSource } from '../../engine/runtime/loops/sources.js';
 import { isIterable } from '../../engine/values/kinds.js';
 
 type List = Iterable<unknown> | AsyncIterable<unknown>;

@@ -1,8 +1,8 @@
 import type { Locale } from '../../i18n/locale.js';
 import { compileMessage } from '../../i18n/syntax/compile-message.js';
 import type { MessageArguments } from '../../messages/message-resolver.js';
-import { escapeHtml } from '../runtime/escape-markup.js';
-import { escapeArgument } from '../runtime/message-arguments.js';
+import { escapeArgument } from '../runtime/messages/message-arguments.js';
+import { escapeHtml } from '../runtime/output/escape-markup.js';
 import { parseFieldPath } from './field-path.js';
 import type { FormError } from './form-error.js';
 

@@ -6,7 +6,7 @@ import { TEMPLATE_DATA } from '../dialects/standard/scoped-helpers.js';
 import { POINT_TYPES } from '../helpers/formats/numbers.js';
 import { COOKIE } from '../helpers/request.js';
 import { PAGE_IN_LOCALE } from '../helpers/url.js';
-import { ITERATION_STATUS } from '../runtime/iteration.js';
+import { ITERATION_STATUS } from '../runtime/loops/iteration.js';
 import { AUTHORITY } from '../runtime/visitor.js';
 import { MAP_ENTRY } from '../values/collections/collections.js';
 import { formatterMethods } from '../values/dates/date-formatter.js';

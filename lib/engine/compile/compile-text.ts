@@ -1,9 +1,9 @@
 import type { ExpressionUse } from '../dialect.js';
-import { contentOf } from '../parse/text-content.js';
-import { decodeValue } from '../parse/written-value.js';
 import { type InlinedExpression } from '../parse/inlined-expressions.js';
 import { textOf, type TextNode } from '../parse/nodes.js';
-import { plainText } from '../runtime/escape-markup.js';
+import { contentOf } from '../parse/text-content.js';
+import { decodeValue } from '../parse/written-value.js';
+import { plainText } from '../runtime/output/escape-markup.js';
 import { isNoOperation, not } from './code/conditions.js';
 import { escaped, onlyIf, write } from './code/ops.js';
 import { outputText } from './elements/output-text.js';

@@ -1,8 +1,8 @@
 import { NeedsCallerError, TemplateError } from '../../errors.js';
 import type { Place } from '../parse/source-text.js';
-import { escapeHtml, textOrNumber } from '../runtime/escape-markup.js';
 import { PlacedFailure, placeFailure, raise, type Trace } from '../runtime/failures.js';
-import { Deferred } from '../runtime/way.js';
+import { escapeHtml, textOrNumber } from '../runtime/output/escape-markup.js';
+import { Deferred } from '../runtime/parts/way.js';
 import { and, not } from './code/conditions.js';
 import { waits, type Op } from './code/ops.js';
 import { call, jsOf, toCode } from './code/to-js.js';

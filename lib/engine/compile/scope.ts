@@ -3,7 +3,7 @@ import type { TemplateMode } from '../../resources/template-mode.js';
 import type { Node } from '../parse/nodes.js';
 import type { Selection, Template } from '../parse/template.js';
 import type { Trace } from '../runtime/failures.js';
-import { MessageMemo } from '../runtime/message-memo.js';
+import { MessageMemo } from '../runtime/messages/message-memo.js';
 import type { Target } from '../runtime/render.js';
 import type { Value } from './code/value.js';
 

@@ -1,7 +1,7 @@
 import { declareObject, splitKey } from '../catalogue/declarations.js';
 import type { RenderContext } from '../dialect.js';
-import { escapeHtml, plainText } from '../runtime/escape-markup.js';
-import { escapeArgument } from '../runtime/message-arguments.js';
+import { escapeArgument } from '../runtime/messages/message-arguments.js';
+import { escapeHtml, plainText } from '../runtime/output/escape-markup.js';
 import { toItems, type Access } from '../values/index.js';
 import { capitalize } from '../values/text/text-changes.js';
 import { lengthMeter } from './define-helper.js';

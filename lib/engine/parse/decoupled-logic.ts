@@ -1,9 +1,9 @@
 import { messageOf } from '../../errors.js';
 import type { TemplateMode } from '../../resources/template-mode.js';
-import { decodeValue } from './written-value.js';
 import { isElement, type Attribute, type Element, type Node } from './nodes.js';
 import { selectNodes } from './selectors/select-nodes.js';
 import { errorAt } from './source-text.js';
+import { decodeValue } from './written-value.js';
 
 /** Adds the attributes of each `<attr sel="…">` in a `.th.xml` file to the elements that it selects. */
 export function applyDecoupledLogic(logic: readonly Node[], nodes: readonly Node[], mode: TemplateMode): void {

@@ -61,7 +61,8 @@ export function readOpenTag(
     if (!match || (recovers && match[2]!.startsWith('<'))) return recovers ? element(at) : at;
     const [whole, space = '', attributeName = ''] = match;
     const start = at + space.length;
-    let [operator = '', quoted = ''] = match.slice(3);
+    const quoted = match[4] ?? '';
+    let operator = match[3] ?? '';
     let quote = quoted[0] === '"' || quoted[0] === "'" ? quoted[0] : '';
     let value = quote ? quoted.slice(1, -1) : quoted;
     at += whole.length;

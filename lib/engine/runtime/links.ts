@@ -1,7 +1,7 @@
 import { TemplateError } from '../../errors.js';
 import { escapeUriPath, escapeUriPathSegment, escapeUriQueryParam, toItems } from '../values/index.js';
 import { isIterable } from '../values/kinds.js';
-import { plainText } from './escape-markup.js';
+import { plainText } from './output/escape-markup.js';
 import type { Render } from './render.js';
 
 /** The value of a parameter that is written without `=`. */

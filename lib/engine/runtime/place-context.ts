@@ -5,8 +5,8 @@ import type { Authentication } from '../authentication.js';
 import type { BindingResult } from '../binding/binding-result.js';
 import type { RenderContext } from '../dialect.js';
 import type { WebContext } from '../web-context.js';
-import type { MessageMemo } from './message-memo.js';
-import { findFirstMessage, findMessage, getMessage } from './messages.js';
+import type { MessageMemo } from './messages/message-memo.js';
+import { findFirstMessage, findMessage, getMessage } from './messages/messages.js';
 import type { Render } from './render.js';
 import type { Visitor } from './visitor.js';
 

@@ -12,13 +12,13 @@ import { checkLength, maxTextLength } from '../values/bounds.js';
 import { markHelper, toParameters, toTextIn, type Access } from '../values/index.js';
 import { isPlainObject } from '../values/kinds.js';
 import type { WebContext } from '../web-context.js';
-import type { OutputStream } from './output-stream.js';
-import type { PartSearch } from './part-search.js';
-import { flatten } from './quick-strings.js';
+import type { OutputStream } from './output/output-stream.js';
+import { flatten } from './output/quick-strings.js';
+import type { PartSearch } from './parts/part-search.js';
+import { Witness } from './parts/way.js';
 import type { Unit } from './unit.js';
 import { UntrustedBudget } from './untrusted-budget.js';
 import { Visitor } from './visitor.js';
-import { Witness } from './way.js';
 
 export interface HelperSlot {
   readonly index: number;

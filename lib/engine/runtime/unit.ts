@@ -1,8 +1,8 @@
 import type { LoadedTemplate } from '../../resources/loaded-template.js';
 import type { Template } from '../parse/template.js';
 import { abandonPromises } from '../values/wrappers/promises.js';
+import type { Output, Sink } from './output/sinks.js';
 import type { Render } from './render.js';
-import type { Output, Sink } from './sinks.js';
 
 /** Generated code that yields each promise that it has to wait for. */
 type Steps = Generator<Promise<unknown>, Output, unknown>;

@@ -7,7 +7,7 @@ import { MapEntry } from '../values/collections/collections.js';
 import { Decimal, SafeHtml } from '../values/index.js';
 import { isPlainObject } from '../values/kinds.js';
 import { Fragment, partsOf } from './fragment.js';
-import { IterationStatus } from './iteration.js';
+import { IterationStatus } from './loops/iteration.js';
 
 /** Asking V8 about its heap is slow, so a quick render never does. */
 const MS_BETWEEN_HEAP_CHECKS = 5;

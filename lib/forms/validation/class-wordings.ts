@@ -1,4 +1,5 @@
-import type { Wording, WordingKey } from '../wordings/wordings.js';
+import type { WordingKey } from '../wordings/wording-keys.js';
+import type { Wording } from '../wordings/wordings.js';
 
 interface Failure {
   readonly code: string;

@@ -1,4 +1,5 @@
-import type { Wording, WordingKey } from '../wordings/wordings.js';
+import type { WordingKey } from '../wordings/wording-keys.js';
+import type { Wording } from '../wordings/wordings.js';
 import type { SchemaIssue, StandardSchema } from './schema-types.js';
 
 /** A schema of zod 4. */

@@ -2,43 +2,7 @@ import type { ErrorDetails } from '../../engine/binding/form-error.js';
 import type { Locale } from '../../i18n/locale.js';
 import { memoize, perLocale } from '../../i18n/memoize.js';
 import { compileMessage } from '../../i18n/syntax/compile-message.js';
-
-export type WordingKey =
-  | 'required'
-  | 'invalid'
-  | 'each'
-  | 'text'
-  | 'number'
-  | 'integer'
-  | 'boolean'
-  | 'date'
-  | 'file'
-  | 'list'
-  | 'email'
-  | 'url'
-  | 'phone'
-  | 'choice'
-  | 'format'
-  | 'password'
-  | 'min'
-  | 'max'
-  | 'above'
-  | 'below'
-  | 'multiple'
-  | 'minLength'
-  | 'maxLength'
-  | 'exactLength'
-  | 'minItems'
-  | 'maxItems'
-  | 'minDate'
-  | 'maxDate'
-  | 'unique'
-  | 'accepted'
-  | 'notAllowed'
-  | 'fileSize';
-
-/** A language's message for each thing that a validator commonly finds wrong. `{0}` is the limit. */
-export type Wordings = Readonly<Record<WordingKey, string>>;
+import type { WordingKey, Wordings } from './wording-keys.js';
 
 export type Wording = readonly [key: WordingKey, limit?: unknown];
 

@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { ConfigurationError, messageOf } from '../../errors.js';
-import { DISK, isFolder, requireFolder } from '../../resources/folders.js';
+import { DISK, isFolder, requireFolder } from '../../resources/reading/folders.js';
 import { BundleFamily } from './bundle-family.js';
 import type { BundleReader } from './bundle-reader.js';
 import type { BundleReading } from './bundle-tree.js';

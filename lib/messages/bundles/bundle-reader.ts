@@ -1,5 +1,5 @@
 import { messageOf } from '../../errors.js';
-import { looksCutOff } from '../../resources/unfinished-text.js';
+import { looksCutOff } from '../../resources/reading/unfinished-text.js';
 import { WarningLog } from '../../resources/warning-log.js';
 import { MessageBundleError } from '../message-errors.js';
 import type { BundleEntry } from './bundle-entry.js';

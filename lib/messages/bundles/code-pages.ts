@@ -1,6 +1,6 @@
 import type { Locale } from '../../i18n/locale.js';
 import { memoize } from '../../i18n/memoize.js';
-import { decodeLeniently } from '../../resources/decode-text.js';
+import { decodeLeniently } from '../../resources/reading/decode-text.js';
 
 /** A way to write a language, other than Unicode. */
 export interface Writing {

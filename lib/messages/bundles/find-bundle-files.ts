@@ -1,6 +1,6 @@
 import { basename, dirname, join } from 'node:path';
 import { Locale } from '../../i18n/locale.js';
-import { DISK, type Folders } from '../../resources/folders.js';
+import { DISK, type Folders } from '../../resources/reading/folders.js';
 import type { BundleReading } from './bundle-tree.js';
 
 /** A file of messages on disk. */

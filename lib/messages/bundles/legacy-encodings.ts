@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type { Locale } from '../../i18n/locale.js';
-import { decodeLeniently, decodeUtf8OrWestern, DecodingError } from '../../resources/decode-text.js';
+import { decodeLeniently, decodeUtf8OrWestern, DecodingError } from '../../resources/reading/decode-text.js';
 import { LATIN_WRITINGS, writingOf, type Writing } from './code-pages.js';
 
 const WESTERN_LETTER = /[À-ÖØ-öø-ÿŒœŠšŽžŸªºµ]/;

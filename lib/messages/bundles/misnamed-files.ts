@@ -1,7 +1,7 @@
 import { basename, dirname, join } from 'node:path';
 import { localeSuffix } from '../../i18n/locale-fallback.js';
 import { Locale } from '../../i18n/locale.js';
-import { isFolder } from '../../resources/folders.js';
+import { isFolder } from '../../resources/reading/folders.js';
 import {
   localeFolders,
   localeInName,

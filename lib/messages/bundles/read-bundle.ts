@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { messageOf } from '../../errors.js';
 import { Locale } from '../../i18n/locale.js';
-import { decodeText, DecodingError } from '../../resources/decode-text.js';
-import type { FileSource } from '../../resources/folders.js';
-import type { Resource } from '../../resources/resource.js';
+import { decodeText, DecodingError } from '../../resources/reading/decode-text.js';
+import type { FileSource } from '../../resources/reading/folders.js';
+import type { Resource } from '../../resources/reading/resource.js';
 import { MessageBundleError } from '../message-errors.js';
 import type { BundleEntry } from './bundle-entry.js';
 import { flatten, type BundleNode } from './bundle-tree.js';

@@ -1,6 +1,6 @@
-import type { IncomingMessage } from 'node:http';
 import { Logger, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import type { AbstractHttpAdapter, ApplicationConfig } from '@nestjs/core';
+import type { IncomingMessage } from 'node:http';
 import { MistakeResponder } from '../../dev/mistakes/mistake-responder.js';
 import { missingNameNotice, unrenderedViewNotice, unshownErrorNotices } from '../../dev/notices/likely-mistakes.js';
 import { Notices } from '../../dev/notices/notices.js';
@@ -10,7 +10,7 @@ import { LiveReload } from '../../dev/reload/live-reload.js';
 import { SourceWatcher } from '../../dev/watch/source-watcher.js';
 import { isNamedFragment } from '../../dev/whole-pages.js';
 import type { MissingName } from '../../engine/compile/environment.js';
-import { escapeHtml } from '../../engine/runtime/escape-markup.js';
+import { escapeHtml } from '../../engine/runtime/output/escape-markup.js';
 import type { TemplateEngine } from '../../engine/template-engine.js';
 import { currentLocaleContext } from '../../i18n/locale-context.js';
 import { wantsHtml } from '../../views/dispatch/error-views.js';

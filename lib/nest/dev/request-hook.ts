@@ -1,5 +1,5 @@
-import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import type { AbstractHttpAdapter } from '@nestjs/core';
+import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import { addFirstHook } from '../internals/fastify-lifecycle.js';
 
 /** @internal */

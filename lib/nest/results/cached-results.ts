@@ -1,7 +1,7 @@
-import { isDeepStrictEqual } from 'node:util';
-import { deserialize, serialize } from 'node:v8';
 import { Logger, StreamableFile, type CallHandler, type ExecutionContext, type Type } from '@nestjs/common';
 import type { ApplicationConfig, ModulesContainer } from '@nestjs/core';
+import { isDeepStrictEqual } from 'node:util';
+import { deserialize, serialize } from 'node:v8';
 import { map, mergeMap, of } from 'rxjs';
 import { isRecord } from '../../options/option-rules.js';
 import { holdResult } from '../../views/model/answer.js';

@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { join, resolve, sep } from 'node:path';
 import { SHARED_RULES } from '../../engine/engine-options.js';
 import { ConfigurationError } from '../../errors.js';
 import { LocaleMatcher } from '../../i18n/locale-matcher.js';
@@ -16,12 +16,12 @@ import {
   type OptionRule,
   type OptionRules,
 } from '../../options/option-rules.js';
-import { isFolder, requireFolder } from '../../resources/folders.js';
+import { isFolder } from '../../resources/reading/folders.js';
+import { requireFolder } from '../../resources/reading/folders.js';
 import { TIME_ZONE } from '../../views/locales/fixed-locale-resolver.js';
 import { COOKIE_NAME } from '../../views/request/cookies.js';
 import type { ResourceOptions } from '../../views/static/static-resources.js';
 import type { DevOptions, FlashOptions, LocaleOptions, ThymeLikeOptions, ViewControllerOptions } from '../options.js';
-import { sourceRootOf } from './source-root.js';
 
 const OWNER = 'ThymeLikeModule';
 
@@ -191,4 +191,19 @@ function checkResource(path: string, entry: string | ResourceOptions, roots: rea
 
 function isPlainPath(path: unknown): boolean {
   return typeof path === 'string' && /^\/(?:[\w.~-]+(?:\/|$))*$/.test(path);
+}
+
+/**
+ * The folder in the sources that a build copied `root` from, if there is one. Development mode reads there,
+ * since Nest's CLI restarts the application whenever it copies an edited asset.
+ */
+function sourceRootOf(root: string): string | undefined {
+  const parts = resolve(root).split(sep);
+  const at = parts.lastIndexOf('dist');
+  if (at < 0) return undefined;
+  const [project, below] = [parts.slice(0, at).join(sep) + sep, parts.slice(at + 1).join(sep)];
+  // dist, dist/src, and a monorepo's dist/apps/shop
+  return [join(project, 'src', below), join(project, below), join(project, below, 'src')]
+    .filter((candidate) => candidate !== project)
+    .find((candidate) => isFolder(join(candidate, 'templates')));
 }

@@ -8,8 +8,8 @@ import { BundleMessageResolver } from '../../messages/bundle-message-resolver.js
 import { defaultMessageResolvers } from '../../messages/defaults.js';
 import { MessageResolverChain } from '../../messages/message-resolver-chain.js';
 import { MessageResolver } from '../../messages/message-resolver.js';
-import { defaultTemplateResolvers } from '../../resources/defaults.js';
-import { FileTemplateResolver } from '../../resources/file-template-resolver.js';
+import { defaultTemplateResolvers } from '../../resources/resolvers/defaults.js';
+import { FileTemplateResolver } from '../../resources/resolvers/file-template-resolver.js';
 import { TemplateResolverChain } from '../../resources/template-resolver-chain.js';
 import { TemplateResolver } from '../../resources/template-resolver.js';
 import type { DevelopmentMode } from '../dev/development-mode.js';

@@ -1,9 +1,9 @@
-import { resolve } from 'node:path';
 import type { Type } from '@nestjs/common';
+import { resolve } from 'node:path';
 import { Translations } from '../../i18n/locale-matcher.js';
 import { Locale } from '../../i18n/locale.js';
 import type { BundleSurvey } from '../../messages/message-types.js';
-import { isFolder } from '../../resources/folders.js';
+import { isFolder } from '../../resources/reading/folders.js';
 import { isNavigation } from '../../views/navigation/prefixes.js';
 import { View } from '../../views/view.js';
 import { handlersOf, ViewRoute } from '../decorators/render-view.js';

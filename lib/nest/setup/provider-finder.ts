@@ -1,6 +1,6 @@
-import { inspect } from 'node:util';
 import { Inject, Scope, type InjectionToken, type Type } from '@nestjs/common';
 import { ContextIdFactory, DiscoveryService, type ModuleRef, type ModulesContainer } from '@nestjs/core';
+import { inspect } from 'node:util';
 import { ConfigurationError, messageOf } from '../../errors.js';
 import type { ProvidedView } from '../../views/resolution/provider-view-resolver.js';
 import { View } from '../../views/view.js';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import type { Locale } from '../../i18n/locale.js';
 import { localeInName } from '../../messages/bundles/find-bundle-files.js';
-import { filesBelow, ifReadable } from '../../resources/folders.js';
+import { filesBelow, ifReadable } from '../../resources/reading/folders.js';
 
 /** @internal What the template folders hold at boot. */
 export class TemplateFolders {

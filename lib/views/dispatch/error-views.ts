@@ -1,5 +1,5 @@
-import { STATUS_CODES } from 'node:http';
 import Negotiator from 'negotiator';
+import { STATUS_CODES } from 'node:http';
 import { messageOf } from '../../errors.js';
 import { withoutParameters } from '../request/accept.js';
 import type { Exchange } from '../request/exchange.js';

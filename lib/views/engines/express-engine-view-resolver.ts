@@ -2,7 +2,7 @@ import { stat } from 'node:fs/promises';
 import { extname, join, resolve } from 'node:path';
 import { ConfigurationError } from '../../errors.js';
 import { checkOptions, FLAG, isRecord, TEXT, type OptionRule, type OptionRules } from '../../options/option-rules.js';
-import { isAbsence, requireFolder } from '../../resources/folders.js';
+import { isAbsence, requireFolder } from '../../resources/reading/folders.js';
 import { confinedName } from '../../resources/resource-names.js';
 import {
   CACHING_RULES,

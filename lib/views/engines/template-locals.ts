@@ -1,5 +1,5 @@
-import { escapeHtml } from '../../engine/runtime/escape-markup.js';
-import { escapeArgument } from '../../engine/runtime/message-arguments.js';
+import { escapeArgument } from '../../engine/runtime/messages/message-arguments.js';
+import { escapeHtml } from '../../engine/runtime/output/escape-markup.js';
 import { MAX_TEXT_LENGTH } from '../../engine/values/bounds.js';
 import { Lazy, unwrapLazy, type Access } from '../../engine/values/index.js';
 import { isPlainObject } from '../../engine/values/kinds.js';

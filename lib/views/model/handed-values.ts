@@ -1,4 +1,4 @@
-import { endSource } from '../../engine/runtime/sources.js';
+import { endSource } from '../../engine/runtime/loops/sources.js';
 import { isPlainObject } from '../../engine/values/kinds.js';
 
 /** @internal Says when nothing will read a model any more. */

@@ -1,9 +1,10 @@
 import { checkOptions, isRecord, type OptionRules } from '../../options/option-rules.js';
 import { ModelMap } from '../model/model-map.js';
-import { View, type ViewContext, type ViewModel } from '../view.js';
+import { swapsElement } from '../request/htmx.js';
+import type { ViewContext } from '../view.js';
+import { View, type ViewModel } from '../view.js';
 import { CONTENT_TYPE, contentTypeOf, withCharset } from './content-types.js';
 import { parseFragmentName } from './fragment-names.js';
-import { requestedSelectors } from './partial-requests.js';
 import { processOptions, templateVariables } from './process-options.js';
 
 /** The options of a `TemplateView`. */
@@ -61,4 +62,16 @@ export class TemplateView extends View {
     exchange.setHeader('Content-Type', chosen === undefined ? this.#contentTypeHeader : withCharset(chosen));
     exchange.setHeader('Content-Language', locale.tag);
   }
+}
+
+const DECIDING_HEADERS = ['HX-Request', 'HX-Boosted', 'HX-History-Restore-Request', 'Turbo-Frame', 'HX-Request-Type'];
+
+/** The route's `fragment` option, if this request wants a part of the page. */
+function requestedSelectors({ route: { fragment }, exchange }: ViewContext): readonly string[] | undefined {
+  if (fragment === undefined) return undefined;
+  for (const name of DECIDING_HEADERS) exchange.vary(name);
+  // htmx 4 asks for the full page when it selects from it, or when its target is the body.
+  const fromHtmx = swapsElement(exchange) && exchange.header('hx-request-type') !== 'full';
+  if (!fromHtmx && exchange.header('turbo-frame') === undefined) return undefined;
+  return typeof fragment === 'string' ? [fragment] : fragment;
 }

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import type { Finding } from '../../../lib/analysis/finding.js';
-import { check } from '../types/typed-templates.js';
+import { check } from '../walk/typed-templates.js';
 
 const offsetIn = (text: string, line: number, column: number): number =>
   text

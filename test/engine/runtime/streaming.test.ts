@@ -3,7 +3,7 @@ import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { describe, expect, it, vi } from 'vitest';
-import { endSource } from '../../../lib/engine/runtime/sources.js';
+import { endSource } from '../../../lib/engine/runtime/loops/sources.js';
 import { engineFor, failureOf } from '../render.js';
 
 function counter(length) {

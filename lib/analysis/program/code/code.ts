@@ -3,8 +3,8 @@ import { basename, dirname } from 'node:path';
 import type TS from 'typescript';
 import type { Range } from '../../finding.js';
 import { rangeIn, type Spelling } from '../../project/spelling.js';
-import type { Origin } from '../../types/program-facts.js';
 import type { LoadedProgram } from '../load-program.js';
+import type { Origin } from '../program-facts.js';
 
 const OUR_PACKAGE = /^nestjs-thymelike(?:\/(?:engine|mail))?$/;
 /** The packages whose exports mean something here. No name that is asked for is in two of them. */

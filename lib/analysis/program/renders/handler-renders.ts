@@ -1,10 +1,10 @@
 import type TS from 'typescript';
 import { FORWARD_PREFIX, REDIRECT_PREFIX } from '../../../views/navigation/prefixes.js';
-import type { Origin } from '../../types/program-facts.js';
 import { decorationsOf, type Decoration } from '../code/decorators.js';
 import { itemsOf, textOf } from '../code/literals.js';
 import { argumentOf, type Value } from '../code/value.js';
 import { before, writesTo, type Write } from '../code/writes.js';
+import type { Origin } from '../program-facts.js';
 import type { Answers, NamedView } from './answers.js';
 import type { Handler } from './handlers.js';
 import { EMPTY, OPEN, withAdded, type Model, type Models } from './models.js';

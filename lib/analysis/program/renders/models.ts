@@ -1,9 +1,9 @@
 import type TS from 'typescript';
-import type { Origin } from '../../types/program-facts.js';
 import type { Flow } from '../code/flow.js';
 import { textsOf } from '../code/literals.js';
 import { argumentOf, valueOfProperty, type Source, type Value } from '../code/value.js';
 import { writesAlong, type EarlierWrite } from '../code/writes.js';
+import type { Origin } from '../program-facts.js';
 
 export interface Member {
   /** None if nothing is known of it. */

@@ -1,8 +1,8 @@
-import { escapeHtml, plainText, type Escape } from '../../runtime/escape-markup.js';
 import type { Trace } from '../../runtime/failures.js';
-import type { FixedText } from '../../runtime/messages.js';
-import { flatten } from '../../runtime/quick-strings.js';
-import type { StepKind } from '../../runtime/way.js';
+import type { FixedText } from '../../runtime/messages/messages.js';
+import { escapeHtml, plainText, type Escape } from '../../runtime/output/escape-markup.js';
+import { flatten } from '../../runtime/output/quick-strings.js';
+import type { StepKind } from '../../runtime/parts/way.js';
 import { toText } from '../../values/index.js';
 import { call, jsOf } from './to-js.js';
 import type { UnitTables } from './unit-tables.js';

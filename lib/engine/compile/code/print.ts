@@ -1,5 +1,5 @@
 import { placeFailure } from '../../runtime/failures.js';
-import { fillBytes, type FixedText } from '../../runtime/messages.js';
+import { fillBytes, type FixedText } from '../../runtime/messages/messages.js';
 import { mergeText } from './merge-text.js';
 import { waits, YIELD, type Op } from './ops.js';
 import { call, fixedRunJs, literal } from './to-js.js';

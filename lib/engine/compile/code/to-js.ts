@@ -1,6 +1,6 @@
 import { Fragment, isSpecial } from '../../runtime/fragment.js';
-import { IterationStatus } from '../../runtime/iteration.js';
-import { fillText, type FixedText } from '../../runtime/messages.js';
+import { IterationStatus } from '../../runtime/loops/iteration.js';
+import { fillText, type FixedText } from '../../runtime/messages/messages.js';
 import { toTextIn } from '../../values/index.js';
 import type { UnitTables } from './unit-tables.js';
 import { isText, outcomesOf, type Code, type Value } from './value.js';

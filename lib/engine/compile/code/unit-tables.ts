@@ -1,5 +1,5 @@
-import { encodeOnce, type EncodedText } from '../../runtime/encoded-text.js';
 import type { Trace } from '../../runtime/failures.js';
+import { encodeOnce, type EncodedText } from '../../runtime/output/encoded-text.js';
 
 /** The values, places and text slots that the code of one unit refers to by number. */
 export class UnitTables {

@@ -1,5 +1,5 @@
 import type { Selection } from '../../parse/template.js';
-import type { FixedText } from '../../runtime/messages.js';
+import type { FixedText } from '../../runtime/messages/messages.js';
 import { toText } from '../../values/index.js';
 
 /** JavaScript that works a value out. */

@@ -1,9 +1,9 @@
 import { TemplateError } from '../../../errors.js';
 import type { AttributeOptions } from '../../dialect.js';
-import { decodeValue } from '../../parse/written-value.js';
 import type { Attribute, Element } from '../../parse/nodes.js';
-import { escapeXml, plainText, type Escape } from '../../runtime/escape-markup.js';
+import { decodeValue } from '../../parse/written-value.js';
 import { NO_OPERATION } from '../../runtime/fragment.js';
+import { escapeXml, plainText, type Escape } from '../../runtime/output/escape-markup.js';
 import { and, hasText, isNoOperation, not, or } from '../code/conditions.js';
 import { escaped, onlyIf, write, type Op } from '../code/ops.js';
 import { literal } from '../code/to-js.js';

@@ -1,10 +1,10 @@
 import type { TemplateMode } from '../../../resources/template-mode.js';
 import type { AttributeOptions, ElementBuilder, Expression, ExpressionUse, InsertionOptions } from '../../dialect.js';
 import type { Limits } from '../../limits.js';
-import { decodeValue } from '../../parse/written-value.js';
 import type { Attribute, Element, Node } from '../../parse/nodes.js';
 import type { Place } from '../../parse/source-text.js';
-import { plainText } from '../../runtime/escape-markup.js';
+import { decodeValue } from '../../parse/written-value.js';
+import { plainText } from '../../runtime/output/escape-markup.js';
 import { overlay } from '../../runtime/reads.js';
 import { isThenable } from '../../values/wrappers/promises.js';
 import { capture } from '../code/capture.js';

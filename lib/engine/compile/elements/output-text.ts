@@ -1,5 +1,5 @@
-import { escapeHtml, escapeInPlainScript, escapeInPlainStyle, escapeXml } from '../../runtime/escape-markup.js';
-import { toScriptLiteralInside, toUnsplittableLiteral } from '../../runtime/scripts.js';
+import { escapeHtml, escapeInPlainScript, escapeInPlainStyle, escapeXml } from '../../runtime/output/escape-markup.js';
+import { toScriptLiteralInside, toUnsplittableLiteral } from '../../runtime/output/scripts.js';
 import { toCssLiteral, toScriptLiteral } from '../../values/index.js';
 import { escaped } from '../code/ops.js';
 import { literal } from '../code/to-js.js';

@@ -1,6 +1,6 @@
 import { TemplateError } from '../../../errors.js';
-import { plainText } from '../../runtime/escape-markup.js';
 import { NO_OPERATION } from '../../runtime/fragment.js';
+import { plainText } from '../../runtime/output/escape-markup.js';
 import { literal } from '../code/to-js.js';
 import { code, type Value } from '../code/value.js';
 import type { Emitter } from '../emitter.js';

@@ -1,5 +1,5 @@
 import { isWhitespace, textOf, type Element, type Node, type TextNode } from '../../parse/nodes.js';
-import { itemsOf } from '../../runtime/iteration.js';
+import { itemsOf } from '../../runtime/loops/iteration.js';
 import { asValue } from '../../values/index.js';
 import { GATHER, settled, type Op } from '../code/ops.js';
 import type { Status, Value } from '../code/value.js';

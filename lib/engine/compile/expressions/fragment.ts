@@ -4,8 +4,8 @@ import type { FragmentNode, StandardNode } from '../../parse/expressions/ast.js'
 import { hasHoles } from '../../parse/expressions/preprocessing.js';
 import type { Place } from '../../parse/source-text.js';
 import { templateAt, type Selection, type Template } from '../../parse/template.js';
-import { plainText } from '../../runtime/escape-markup.js';
 import { EMPTY_FRAGMENT, Fragment, isSpecial, partsOf } from '../../runtime/fragment.js';
+import { plainText } from '../../runtime/output/escape-markup.js';
 import type { Render } from '../../runtime/render.js';
 import type { TemplateCache } from '../../template-cache.js';
 import { settled } from '../code/ops.js';

@@ -9,7 +9,7 @@ import {
   SCRIPT_LINK,
   type LinkLayout,
 } from '../../runtime/links.js';
-import { escapeLinkInHandler } from '../../runtime/scripts.js';
+import { escapeLinkInHandler } from '../../runtime/output/scripts.js';
 import { escapeUriQueryParam } from '../../values/index.js';
 import { escaped } from '../code/ops.js';
 import { choice, code, concat, constant, constantText, EMPTY, isText, LINK_ROOT, type Value } from '../code/value.js';

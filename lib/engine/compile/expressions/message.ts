@@ -1,10 +1,16 @@
 import { TemplateError } from '../../../errors.js';
 import type { MessageOriginClass } from '../../../messages/message-resolver.js';
 import type { SpringNode } from '../../parse/expressions/ast.js';
-import { escapeHtml, escapeXml, plainText, type Escape } from '../../runtime/escape-markup.js';
 import { Fragment } from '../../runtime/fragment.js';
-import { escapeArgument } from '../../runtime/message-arguments.js';
-import { fillMessage, findMessage, getMessage, getMessageItems, type MessageSite } from '../../runtime/messages.js';
+import { escapeArgument } from '../../runtime/messages/message-arguments.js';
+import {
+  fillMessage,
+  findMessage,
+  getMessage,
+  getMessageItems,
+  type MessageSite,
+} from '../../runtime/messages/messages.js';
+import { escapeHtml, escapeXml, plainText, type Escape } from '../../runtime/output/escape-markup.js';
 import { callMethod, safeHtml } from '../../values/index.js';
 import { capture } from '../code/capture.js';
 import { literal, splittable } from '../code/to-js.js';

@@ -1,7 +1,7 @@
 import type { MessageOriginClass } from '../../../messages/message-resolver.js';
 import type { TemplateMode } from '../../../resources/template-mode.js';
 import type { Expression, ExpressionBuilder, ExpressionUse } from '../../dialect.js';
-import { escapeHtml, escapeXml, type Escape } from '../../runtime/escape-markup.js';
+import { escapeHtml, escapeXml, type Escape } from '../../runtime/output/escape-markup.js';
 import { PlaceContext, type PlaceFacts } from '../../runtime/place-context.js';
 import { truthOf } from '../code/conditions.js';
 import { escaped } from '../code/ops.js';

@@ -2,7 +2,7 @@ import type { ExpressionUse } from '../../dialect.js';
 import { focusOf, type Extent } from '../../parse/expressions/ast.js';
 import { splitAtHoles } from '../../parse/expressions/preprocessing.js';
 import type { SourceText } from '../../parse/source-text.js';
-import { escapeSpliceInHandler } from '../../runtime/scripts.js';
+import { escapeSpliceInHandler } from '../../runtime/output/scripts.js';
 import { escaped } from '../code/ops.js';
 import { concat, constant, EMPTY, type Value } from '../code/value.js';
 import type { Emitter } from '../emitter.js';

@@ -1,7 +1,7 @@
 import { findAttribute, isElement, type Attribute, type Element, type Node } from '../../parse/nodes.js';
 import type { Selection } from '../../parse/template.js';
-import { PartSearch } from '../../runtime/part-search.js';
-import { Way } from '../../runtime/way.js';
+import { PartSearch } from '../../runtime/parts/part-search.js';
+import { Way } from '../../runtime/parts/way.js';
 import { addBranch, onlyIf, type Op } from '../code/ops.js';
 import { literal } from '../code/to-js.js';
 import { code } from '../code/value.js';

@@ -2,7 +2,7 @@ import type { Expression, InsertionOptions, Passing } from '../../dialect.js';
 import type { Limits } from '../../limits.js';
 import type { Element, Node } from '../../parse/nodes.js';
 import type { Place } from '../../parse/source-text.js';
-import { AnyItem, hasItems, outerLocal, type StepKind } from '../../runtime/way.js';
+import { AnyItem, hasItems, outerLocal, type StepKind } from '../../runtime/parts/way.js';
 import { isNoOperation, not } from '../code/conditions.js';
 import { addBranch } from '../code/ops.js';
 import { literal, mayBeSpecial } from '../code/to-js.js';

@@ -1,5 +1,5 @@
 import type { Trace } from '../../runtime/failures.js';
-import type { StepKind } from '../../runtime/way.js';
+import type { StepKind } from '../../runtime/parts/way.js';
 import { waits, YIELD, type Op } from '../code/ops.js';
 import { literal } from '../code/to-js.js';
 import type { UnitTables } from '../code/unit-tables.js';

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { TemplateError } from '../../../errors.js';
 import { Template } from '../../parse/template.js';
-import { Tables } from '../../runtime/messages.js';
+import { Tables } from '../../runtime/messages/messages.js';
 import type { Render } from '../../runtime/render.js';
 import type { Unit } from '../../runtime/unit.js';
 import { waits, type Op } from '../code/ops.js';

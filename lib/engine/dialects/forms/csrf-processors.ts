@@ -1,6 +1,6 @@
 import type { AttributeProcessor, ElementBuilder, ElementProcessor, Expression, RenderContext } from '../../dialect.js';
 import { isDialectAttribute, isElement, type Attribute, type Element } from '../../parse/nodes.js';
-import { plainText } from '../../runtime/escape-markup.js';
+import { plainText } from '../../runtime/output/escape-markup.js';
 import { attributeOf } from './folding.js';
 import { DESTINATIONS, IN_FORM, type FormDestinations } from './form-destinations.js';
 import { htmxAttribute, htmxRequestsOf, maySendWithHtmx, type HtmxRequest } from './htmx-requests.js';

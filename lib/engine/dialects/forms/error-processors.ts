@@ -2,7 +2,7 @@ import { TemplateError } from '../../../errors.js';
 import { errorText } from '../../binding/error-text.js';
 import type { FormError } from '../../binding/form-error.js';
 import type { AttributeProcessor, ElementBuilder, Expression, RenderContext } from '../../dialect.js';
-import { escapeHtml } from '../../runtime/escape-markup.js';
+import { escapeHtml } from '../../runtime/output/escape-markup.js';
 import { bindField, FIELD, objectsAt, scopeAt } from './bound-field.js';
 import { isFieldPath, referenceTo, rootObjectOf, type FieldReference } from './field-reference.js';
 import { fold } from './folding.js';

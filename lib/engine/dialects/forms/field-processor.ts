@@ -2,7 +2,7 @@ import { TemplateError } from '../../../errors.js';
 import { WarningLog } from '../../../resources/warning-log.js';
 import type { AttributeProcessor, ElementBuilder, ElementProcessor, Expression } from '../../dialect.js';
 import type { Ids } from '../../helpers/ids.js';
-import { plainText } from '../../runtime/escape-markup.js';
+import { plainText } from '../../runtime/output/escape-markup.js';
 import { bindField, markupOf, modelValue, scopeAt } from './bound-field.js';
 import { escapeInDoubleQuotes, type FieldReference } from './field-reference.js';
 import { chosenValue, fieldText, isChosen } from './field-text.js';

@@ -2,7 +2,7 @@ import { NeedsCallerError, TemplateError } from '../../../errors.js';
 import type { BindingResult } from '../../binding/binding-result.js';
 import { childPath, parseFieldPath, type PathSegment } from '../../binding/field-path.js';
 import type { FormError } from '../../binding/form-error.js';
-import { escapeHtml } from '../../runtime/escape-markup.js';
+import { escapeHtml } from '../../runtime/output/escape-markup.js';
 import { isDirectlyReadable } from '../../runtime/reads.js';
 
 /** Joins the texts of nested `th:object` attributes, outermost first. */

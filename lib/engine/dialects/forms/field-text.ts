@@ -1,6 +1,6 @@
 import { numberSymbols } from '../../../i18n/numbers/number-symbols.js';
 import type { RenderContext } from '../../dialect.js';
-import { plainText } from '../../runtime/escape-markup.js';
+import { plainText } from '../../runtime/output/escape-markup.js';
 import { dateText } from './date-text.js';
 import type { FieldReference } from './field-reference.js';
 import type { FormScope } from './form-scope.js';

@@ -1,6 +1,6 @@
 import { TemplateError } from '../../../errors.js';
 import { csrfTokenOf, type CsrfToken } from '../../binding/csrf-token.js';
-import { escapeHtml } from '../../runtime/escape-markup.js';
+import { escapeHtml } from '../../runtime/output/escape-markup.js';
 import type { WebContext } from '../../web-context.js';
 import type { HtmxRequest } from './htmx-requests.js';
 

@@ -1,5 +1,5 @@
 import type { ElementBuilder, Expression } from '../../dialect.js';
-import { plainText } from '../../runtime/escape-markup.js';
+import { plainText } from '../../runtime/output/escape-markup.js';
 import { attributeOf } from './folding.js';
 
 /** A request that htmx sends for an element. */

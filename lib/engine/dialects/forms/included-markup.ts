@@ -1,10 +1,10 @@
 import type { RenderContext } from '../../dialect.js';
 import { resolveLimits } from '../../limits.js';
-import { decodeValue } from '../../parse/written-value.js';
 import { parseMarkup } from '../../parse/markup/parse-markup.js';
 import { isElement, textOf, type Element, type Node } from '../../parse/nodes.js';
 import { SourceText } from '../../parse/source-text.js';
-import { plainText } from '../../runtime/escape-markup.js';
+import { decodeValue } from '../../parse/written-value.js';
+import { plainText } from '../../runtime/output/escape-markup.js';
 import { DESTINATIONS, type FormDestinations } from './form-destinations.js';
 import { htmxRequestsIn, maySendWithHtmx } from './htmx-requests.js';
 

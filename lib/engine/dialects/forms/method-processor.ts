@@ -1,5 +1,5 @@
 import type { AttributeProcessor } from '../../dialect.js';
-import { escapeHtml, plainText } from '../../runtime/escape-markup.js';
+import { escapeHtml, plainText } from '../../runtime/output/escape-markup.js';
 import { fold, pick } from './folding.js';
 
 const BROWSER_METHODS = /^(?:|get|post|dialog)$/i;

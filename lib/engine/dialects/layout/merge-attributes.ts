@@ -1,7 +1,7 @@
-import { valueText } from '../../parse/written-value.js';
 import { splitAssignment } from '../../parse/expressions/braced-expressions.js';
 import { PieceFinder, splitOutside } from '../../parse/expressions/scanning.js';
 import { isDialectAttribute, withOrigins, type Attribute, type Element } from '../../parse/nodes.js';
+import { valueText } from '../../parse/written-value.js';
 
 const DONE = ['decorate', 'decorator', 'fragment'];
 

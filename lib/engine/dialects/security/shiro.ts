@@ -11,7 +11,6 @@ import { namesIn } from './names.js';
 import { ruleMistake } from './parse-rule.js';
 import { showProperty } from './principal.js';
 import { refusingUnknownNames } from './unknown-names.js';
-import { isPermitted } from './wildcard-permissions.js';
 
 /** Makes the condition from the attribute's value, or from the element's `name`. */
 type Condition = (element: ElementBuilder, source: string) => Expression;
@@ -110,3 +109,24 @@ for (const [name, [when, condition]] of Object.entries(CONDITIONS)) {
 
 /** The attributes and elements of Thymeleaf's dialect for Apache Shiro, on the same user as `sec:`. */
 export const shiroDialect: Dialect = refusingUnknownNames({ prefix: 'shiro', yields: true, attributes, elements });
+
+type Parts = readonly (readonly string[])[];
+
+const parsed = new WeakMap<ReadonlySet<string>, readonly Parts[]>();
+
+/** Shiro's rule: `printer:print,query`, `printer:*` and `printer` each grant `printer:print:lp7`. Case is ignored. */
+function isPermitted(authorities: ReadonlySet<string>, permission: string): boolean {
+  let granted = parsed.get(authorities);
+  if (!granted) parsed.set(authorities, (granted = Array.from(authorities, partsOf)));
+  const wanted = partsOf(permission);
+  return granted.some((parts) =>
+    parts.every((part, index) => part.includes('*') || wanted[index]?.every((word) => part.includes(word))),
+  );
+}
+
+function partsOf(permission: string): Parts {
+  return permission
+    .toLowerCase()
+    .split(':')
+    .map((part) => part.split(',').map((word) => word.trim()));
+}

@@ -1,4 +1,4 @@
-import type { Wordings } from '../wordings.js';
+import type { Wordings } from '../wording-keys.js';
 
 /** Dutch, model-translated. */
 export const wordings: Wordings = {

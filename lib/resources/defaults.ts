@@ -1,8 +1,0 @@
-import { join } from 'node:path';
-import { FileTemplateResolver } from './file-template-resolver.js';
-import type { TemplateResolver } from './template-resolver.js';
-
-/** `templates/*.html`. Nobody configured the folder, so its absence does not stop the boot. */
-export function defaultTemplateResolvers(root = '.'): TemplateResolver[] {
-  return [new FileTemplateResolver({ prefix: join(root, 'templates/'), optional: true })];
-}
