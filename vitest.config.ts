@@ -1,7 +1,16 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 const lib = fileURLToPath(new URL('lib', import.meta.url));
+
+const files = readdirSync('test', { recursive: true, encoding: 'utf8' })
+  .map((name) => `test/${name.replaceAll('\\', '/')}`)
+  .filter((path) => path.endsWith('.test.ts') && !/^test\/(?:e2e|package)\//.test(path));
+/** These replace a module, or wait for a warning that is logged once in a process. The others share their imports. */
+const alone = files.filter((path) =>
+  /emitWarning|'warning'|vi\.(?:do)?mock|resetModules/i.test(readFileSync(path, 'utf8')),
+);
 
 export default defineConfig({
   resolve: {
@@ -17,10 +26,8 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 60_000,
     projects: [
-      {
-        extends: true,
-        test: { name: 'node', include: ['test/**/*.test.ts'], exclude: ['test/e2e/**', 'test/package/**'] },
-      },
+      { extends: true, test: { name: 'node', include: files, exclude: alone, isolate: false } },
+      { extends: true, test: { name: 'node-alone', include: alone } },
       { extends: true, test: { name: 'e2e', include: ['test/e2e/**/*.test.ts'] } },
       {
         test: {

@@ -1,4 +1,4 @@
-import { ABSENT, constantText, isNullish, NULL, presentIn, type Typed } from '../shapes/shape.js';
+import { ABSENT, constantText, isNullish, NULL, presentIn, union, type Typed } from '../shapes/shape.js';
 import type { Context } from '../walk/context.js';
 import { equality, membership } from './comparisons.js';
 import { checkField } from './fields.js';
@@ -13,6 +13,9 @@ interface Call {
   readonly result: Typed;
 }
 
+/** What these give cannot end a script's string. */
+const SAFE_IN_CODE = /^(?:(?:json|numbers|dates|calendars|temporals)\.|strings\.escapeJavaScript$)/;
+
 /** What some built-in methods say about their arguments, besides their types. */
 export function knownCall({ target, name, args, result }: Call, at: Context): Typed {
   const written = /^#(\w+)$/.exec(target.path ?? '')?.[1];
@@ -20,7 +23,9 @@ export function knownCall({ target, name, args, result }: Call, at: Context): Ty
   const [first, ...rest] = args;
   if (!first) return result;
   if (written === 'fields' && name !== 'idFromName' && constantText(first)) checkField(at.in(at.textOf(first)), false);
-  if (written === 'json') return { ...result, data: [] };
+  if (SAFE_IN_CODE.test(`${written}.${name}`)) return { ...result, data: [] };
+  if (written === 'aggregates') return aggregate(first, result, at);
+  if (written === 'bools' && name === 'isTrue') return truth(testOf(first));
   if (written === 'messages' && /msg/i.test(name)) {
     const isOptional = name.includes('OrNull');
     visitMessage(first, /^msg(?:OrNull)?$/.test(name) ? rest : undefined, at, isOptional ? 'optional' : undefined);
@@ -43,7 +48,24 @@ export function pathOfKey({ constant: known, path }: Typed): string | undefined 
   return known ? `.${String(known.value)}` : path && `[${path}]`;
 }
 
-export function hasKey(path: string | undefined, key: Typed): Test['ifTrue'] {
+/** What holds inside a loop: the list has an item, and a map has each of its own keys. */
+export function inLoop({ path }: Typed, item: Typed): Test['ifTrue'] {
+  const map = /^(.*)\.(?:keySet|keys)$/.exec(path ?? '')?.[1];
+  return map ? hasKey(map, item) : proved(path && `${path}[]`, NULL);
+}
+
+/** A sum is null for an empty list. Any condition, or a loop over that list, may be what rules this out. */
+function aggregate({ path, from }: Typed, result: Typed, { scope }: Context): Typed {
+  const list = path ?? from?.[0]?.target.path;
+  const mayBeEmpty = list !== undefined && !scope.facts.has(`${list}[]`);
+  return {
+    ...result,
+    type: union(presentIn(result.type), mayBeEmpty && result.type.some(isNullish) ? ABSENT : []),
+    from: undefined,
+  };
+}
+
+function hasKey(path: string | undefined, key: Typed): Test['ifTrue'] {
   const step = pathOfKey(key);
   return proved(path && step && path + step, [...NULL, ...ABSENT]);
 }

@@ -23,6 +23,9 @@ const COLLECTIONS: ReadonlySet<Kind> = new Set(['list', 'set', 'map']);
 export function judgeCondition(value: Typed, at: Context): Typed {
   const { type, span, text, origin } = value;
   if (!span || !presentIn(type).some(({ kind }) => kind === 'unknown' || COLLECTIONS.has(kind))) return value;
+  // A template that also asks for the size only means to be careful.
+  if (/empty|size|length/i.test(span.source.text.slice(0, span.offset) + span.source.text.slice(span.end)))
+    return value;
   const occurrence = at.occurrence('other', 'condition', span);
   if (!type.every(({ kind }) => COLLECTIONS.has(kind))) at.visit(occurrence, 'ok');
   else {

@@ -34,7 +34,8 @@ export interface Step {
 /** Takes a step, and reports what goes wrong on the way. */
 export function takeStep(target: Typed, step: Step, at: Context): Typed {
   const { node, args = [] } = step;
-  const [text, types] = [at.print(node), args.map(({ type }) => type)];
+  const text = at.print(node);
+  const types = args.map(({ type }) => type);
   const occurrence = at.occurrence(node.nameStart === undefined ? 'other' : step.kind, step.name, node);
   const onNull = (shape: Shape): Type | undefined => (node.safe ? [shape] : step.answer(shape, types)?.type);
   if (target.type.some((shape) => isNullish(shape) && !onNull(shape))) {
@@ -49,12 +50,13 @@ export function takeStep(target: Typed, step: Step, at: Context): Typed {
   else if (isUnknown(shapes)) outcome = 'unknown';
   else if (found.every(({ describesMap }) => describesMap && step.kind === 'property'))
     outcome = missing(target, step, found.length > 0, at);
-  else judgeArguments(found, args, target, node, at);
+  else if (step.args) judgeArguments(found, args, target, node, at);
 
   const typeFor = (shape: Shape): Type =>
     isNullish(shape) ? (onNull(shape) ?? []) : (answers[shapes.indexOf(shape)]?.type ?? ABSENT);
   const from = [{ target, step: typeFor }];
-  for (const [index, arg] of args.entries()) {
+  for (let index = 0; index < args.length; index++) {
+    const arg = args[index]!;
     if (shapes.length !== 1 || !answers[0] || !arg.type.some(isNullish)) continue;
     const given = (shape: Shape): Answer | undefined => step.answer(shapes[0]!, types.with(index, [shape]));
     from.push({ target: arg, step: (shape) => (isNullish(shape) ? (given(shape)?.type ?? UNKNOWN) : UNKNOWN) });
@@ -162,6 +164,6 @@ function missing(target: Typed, { kind, name, node }: Step, isOfMap: boolean, at
     meant,
     advice: isOfMap ? `The object is taken for a map. If that is meant, write ${name}().` : advice,
     origin: target.origin,
-    when: at.isTested || at.scope.isGuardedHere ? 'all' : 'caller',
+    when: at.isTested || (at.scope.isGuardedHere && !meant) ? 'all' : 'caller',
   };
 }

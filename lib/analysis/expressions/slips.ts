@@ -17,6 +17,7 @@ type Token = Extract<StandardNode, { kind: 'token' }>;
 
 /** Outside `${…}`, `book.blurb` is a text. */
 export function judgeBareNames(root: StandardNode, at: Context): void {
+  if (root.kind === 'variable') return;
   const instruction = instructionAt(at.place) ?? '';
   const report = (tokens: readonly Token[], effect: string): void => {
     for (const token of tokens) {

@@ -4,7 +4,9 @@ import { findingVia, positionOf, printPosition, rangeOf, replacement, type Findi
 import type { Occurrence, Problem, Visit } from '../walk/visit.js';
 import type { TemplateIndex } from './template-index.js';
 
-type Troubled = Visit & { readonly outcome: Problem };
+interface Troubled extends Visit {
+  readonly outcome: Problem;
+}
 
 /** One render's problem may be another's everyday case, so each occurrence is judged on all the visits to it. */
 export function findingsIn(index: TemplateIndex): Finding[] {
@@ -41,13 +43,19 @@ function upheldAmong(all: readonly Visit[], index: TemplateIndex): Troubled[] {
   };
   // A suggestion counts for most, and then the shortest way there.
   const rankOf = ({ outcome, scope }: Troubled): number => scope.stack.length + (outcome.meant ? 0 : 100);
-  const upheld = new Map<string, Troubled>();
-  for (const visit of all.filter(isTroubled)) {
-    const key = visit.outcome.message + (visit.outcome.blamesCaller ? callerOf(visit) : '');
-    const earlier = upheld.get(key);
-    if ((!earlier || rankOf(visit) < rankOf(earlier)) && holds(visit)) upheld.set(key, visit);
-  }
-  return [...upheld.values()];
+  const isSame = (one: Troubled, { outcome, scope }: Troubled): boolean =>
+    (one.outcome.message === outcome.message || (outcome.meant !== undefined && one.outcome.meant === outcome.meant)) &&
+    (!outcome.blamesCaller || (one.scope.stack[0] === scope.stack[0] && one.scope.via?.place === scope.via?.place));
+  const upheld: Troubled[] = [];
+  for (const visit of all.filter(isTroubled).sort((one, other) => rankOf(one) - rankOf(other)))
+    if (!upheld.some((earlier) => isSame(earlier, visit)) && holds(visit)) upheld.push(visit);
+  // A name that is right for other callers is not to be replaced.
+  return upheld.map((visit): Troubled => {
+    const { meant } = visit.outcome;
+    return ok.size > 0 && meant
+      ? { ...visit, outcome: { ...visit.outcome, meant: undefined, advice: `Did you mean "${meant}"?` } }
+      : visit;
+  });
 }
 
 /** The page, and each insertion on the way. */

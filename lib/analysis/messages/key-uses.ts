@@ -3,13 +3,13 @@ import type { Locale } from '../../i18n/locale.js';
 import { isNumbered } from '../../i18n/syntax/argument-readers.js';
 import { MessageSyntaxError } from '../../i18n/syntax/message-syntax-error.js';
 import type { BundleEntry } from '../../messages/bundles/bundle-entry.js';
-import { closest } from '../../options/did-you-mean.js';
+import { closest, didYouMean } from '../../options/did-you-mean.js';
 import type { Finding } from '../finding.js';
 import type { TemplateIndex } from '../index/template-index.js';
 import { findingAt } from '../index/verdicts.js';
 import { argumentsOf } from '../project/message-arguments.js';
 import { keysOf, spellingsOf, type MessageCatalogue, type MessageFamily } from '../project/message-catalogue.js';
-import type { Occurrence, Visit } from '../walk/visit.js';
+import type { Occurrence, Problem, Visit } from '../walk/visit.js';
 import { filesServing } from './translations.js';
 
 /** Holds the messages that templates ask for against the bundles. */
@@ -42,7 +42,12 @@ export class KeyUses {
     return uses.flatMap((visit) => {
       const { occurrence, scope } = visit;
       const key = occurrence.name;
-      if (key.includes('*') || visit.use === 'optional' || everywhere.has(key)) return [];
+      if (visit.use === 'optional' || everywhere.has(key)) return [];
+      if (key.includes('*')) {
+        const problem = reported.has(occurrence) ? undefined : this.misspeltStart(key);
+        reported.add(occurrence);
+        return problem ? findingAt(visit, problem) : [];
+      }
       const owners = besideTemplates.get(key) ?? [];
       // The messages beside a template in memory are not in the catalogue.
       if (stemsOf(visit).some((stem) => !isAbsolute(stem) || owners.some((one) => one.stem === resolve(stem))))
@@ -55,6 +60,19 @@ export class KeyUses {
         : { message, meant: closest(key, [...everywhere, ...besideTemplates.keys()]) };
       return findingAt(visit, { code: 'undefined-key', ...problem });
     });
+  }
+
+  /** Of a computed key that no message fits, where some would but for a typo before the computed part. */
+  private misspeltStart(pattern: string): Omit<Problem, 'when'> | undefined {
+    const start = pattern.slice(0, pattern.indexOf('*'));
+    const keys = [...this.everywhere, ...this.besideTemplates.keys()];
+    if (!/.{3}[._-]$/.test(start) || keys.some((key) => key.startsWith(start))) return undefined;
+    const parts = start.split(start.at(-1)!).length - 1;
+    const starts = keys.map(
+      (key) => key.split(start.at(-1)!).slice(0, -1).slice(0, parts).join(start.at(-1)) + start.at(-1),
+    );
+    const advice = didYouMean(start, new Set(starts));
+    return advice ? { code: 'undefined-key', message: `No message starts with "${start}"`, advice } : undefined;
   }
 
   /** Each `#{key}` that gives its message fewer arguments than it has places. */

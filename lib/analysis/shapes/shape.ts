@@ -194,7 +194,7 @@ export function mapOf(key: Type, value: Type): Shape {
 }
 
 export function union(...types: Type[]): Type {
-  const shapes = types.length === 1 ? types[0]! : [...new Set(types.flat())];
+  const shapes = types.length === 1 ? types[0]! : [...new Set(([] as Shape[]).concat(...types))];
   return shapes.length === 0 || shapes.some(({ kind }) => kind === 'unknown') ? UNKNOWN : shapes;
 }
 

@@ -10,8 +10,8 @@ import type { TypedProject } from './typed-project.js';
 import type { Occurrence, OccurrenceKind, Problem, Visit } from './visit.js';
 import type { Walk } from './walk.js';
 
-/** Which problems are heard of. */
-type Hearing = 'all' | 'misspellings' | 'none';
+/** Which problems are heard of. `syntax` stands for those that no types can change. */
+export type Hearing = 'all' | 'misspellings' | 'syntax' | 'none';
 
 /** Where an expression stands, what it may read, and where its visits go. */
 export class Context {
@@ -55,7 +55,7 @@ export class Context {
   }
 
   hearingOnly(hearing: Hearing): Context {
-    return this.with(this.scope, this.isTested, this.hearing === 'none' ? 'none' : hearing);
+    return this.with(this.scope, this.isTested, this.hearing === 'all' || hearing === 'none' ? hearing : this.hearing);
   }
 
   given(test: Test): Context {
@@ -99,12 +99,25 @@ export class Context {
   }
 
   visit(occurrence: Occurrence, outcome: Visit['outcome'], details?: Partial<Visit>): void {
+    const { hearing } = this;
     const isHeard =
-      typeof outcome !== 'object' ||
-      this.hearing === 'all' ||
-      (this.hearing === 'misspellings' && (outcome.meant ?? outcome.when === 'always'));
+      typeof outcome === 'object'
+        ? hearing === 'all' ||
+          (hearing !== 'none' && outcome.when === 'always') ||
+          (hearing === 'misspellings' && outcome.meant)
+        : hearing !== 'syntax';
     if (outcome === 'unknown' && occurrence.kind !== 'other') this.giveUp();
-    this.walk.record({ occurrence, scope: this.scope, outcome: isHeard ? outcome : undefined, ...details });
+    const kept = this.project.facts.keepsValues ? details : undefined;
+    this.walk.record({
+      occurrence,
+      scope: this.scope,
+      outcome: isHeard ? outcome : undefined,
+      value: kept?.value,
+      owner: kept?.owner,
+      declaredAt: details?.declaredAt,
+      args: details?.args,
+      use: details?.use,
+    });
   }
 
   /** A problem with something that has no name of its own. */

@@ -13,7 +13,7 @@ import { choose, join } from '../expressions/operations.js';
 import { checkRule, checkUserProperty } from '../expressions/security.js';
 import { evaluateSource, splicedText } from '../expressions/standard.js';
 import { ANYTHING, constant, TEXT, typed, UNKNOWN, type Facts, type Typed } from '../shapes/shape.js';
-import { Context } from './context.js';
+import { Context, type Hearing } from './context.js';
 import { problemOf } from './engine-errors.js';
 import { behind, type Scope } from './scope.js';
 import type { Walk } from './walk.js';
@@ -54,6 +54,7 @@ export class TypedBuilder implements ExpressionBuilder {
   readonly use = undefined;
   /** The attribute in hand only tests its expression. */
   protected isTest = false;
+  protected hearing: Hearing = 'all';
   /** An expression that does not parse is reported, and not thrown as the compiler would. */
   protected recovers = false;
   protected value: WrittenValue | undefined;
@@ -73,7 +74,7 @@ export class TypedBuilder implements ExpressionBuilder {
   }
 
   protected get at(): Context {
-    return new Context(this.walk, this.scope, this.place, this.isTest);
+    return new Context(this.walk, this.scope, this.place, this.isTest, this.hearing);
   }
 
   expression(source: string, use?: ExpressionUse): Typed {

@@ -2,15 +2,16 @@ import type { Step } from '../../engine/compile/dialect-registry.js';
 import { toRemoval } from '../../engine/compile/elements/removal.js';
 import { signatureOf } from '../../engine/compile/elements/signature.js';
 import type { ElementBuilder, Expression, ExpressionUse, InsertionOptions } from '../../engine/dialect.js';
+import { flowProcessors } from '../../engine/dialects/standard/flow.js';
 import type { Limits } from '../../engine/limits.js';
 import { findAttribute, isElement, type Attribute, type Element, type Node } from '../../engine/parse/nodes.js';
 import { fragmentNameOf } from '../../engine/parse/selectors/parse-selector.js';
 import type { Place } from '../../engine/parse/source-text.js';
 import { decodeValue, nameSpanOf, valueText } from '../../engine/parse/written-value.js';
 import type { TemplateMode } from '../../resources/template-mode.js';
-import { hasKey } from '../expressions/calls.js';
+import { inLoop } from '../expressions/calls.js';
 import { checkField } from '../expressions/fields.js';
-import { isPresent, narrow, NO_FACTS, testOf } from '../expressions/narrowing.js';
+import { both, isPresent, narrow, NO_FACTS, testOf } from '../expressions/narrowing.js';
 import { judgeAttribute, judgePrinted } from '../expressions/output.js';
 import { evaluateSource, spliced } from '../expressions/standard.js';
 import { findVariable } from '../expressions/variables.js';
@@ -91,7 +92,10 @@ export class TypedElement extends TypedBuilder implements ElementBuilder {
   }
 
   define(name: Expression | string, value: Expression): void {
-    const [known, held, { span }] = [constantText(typedOf(name)), typedOf(value), typedOf(name)];
+    const given = typedOf(name);
+    const { span } = given;
+    const known = constantText(given);
+    const held = typedOf(value);
     const named = held.path === undefined && held !== COMPUTED ? { ...held, path: this.walk.project.newPath() } : held;
     this.scope = known === undefined ? { ...this.scope, isOpen: true } : withLocal(this.scope, known, named, span);
     if (known && span) this.at.visit(this.at.occurrence('local', known, span), undefined, { value: named });
@@ -107,9 +111,10 @@ export class TypedElement extends TypedBuilder implements ElementBuilder {
     const [value, ifTrue] = [this.at.itemOf(list), isPresent(list)];
     // A list that is always there does not stand guard over other variables.
     const mayBeNothing = isUnknown(value.type) || ifTrue !== NO_FACTS;
-    this.scope = behind(this.scope, { ifTrue, ifFalse: mayBeNothing ? NO_FACTS : undefined });
-    const map = /^(.*)\.(?:keySet|keys)$/.exec(list.path ?? '')?.[1];
-    if (map) this.scope = behind(this.scope, { ifTrue: hasKey(map, value), ifFalse: undefined });
+    this.scope = behind(this.scope, {
+      ifTrue: both(ifTrue, inLoop(list, value)),
+      ifFalse: mayBeNothing ? NO_FACTS : undefined,
+    });
     this.define(statusName, typed([this.walk.project.members.statusOf(value.type)]));
     this.define(itemName, value);
   }
@@ -211,8 +216,12 @@ export class TypedElement extends TypedBuilder implements ElementBuilder {
     // As in th:placeholder="${placeholder}", where null leaves the attribute out.
     this.isTest = takes === 'condition' || (takes === 'option' && /^\$\{\w+\}$/.test(value));
     this.isField = takes === 'field';
+    // The subject of a switch is worked out at each case, after the other attributes of its element.
+    this.hearing = processor === flowProcessors.switch ? 'syntax' : 'all';
     const run = (recovers: boolean): true => {
-      [this.scope, this.value, this.recovers] = [this.before, undefined, recovers];
+      this.scope = this.before;
+      this.value = undefined;
+      this.recovers = recovers;
       if (this.isField && attribute) checkField(spliced(valueText(attribute), this.at, true), name === 'field');
       if (processor === IDLE) this.standInFor(value);
       else processor.process(this, { name, value });

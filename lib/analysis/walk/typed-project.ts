@@ -26,6 +26,8 @@ export interface ProjectFacts {
   /** Whether all that the options `expose` and `types` have is known. */
   readonly knowsProviders: boolean;
   readonly knowsTypes: boolean;
+  /** Findings do not need the value at each name, which takes much memory. Look-ups do. */
+  readonly keepsValues?: boolean;
 }
 
 /** A prefix that is neither XML's nor a script library's. */

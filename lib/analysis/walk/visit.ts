@@ -59,28 +59,30 @@ export interface Visit {
   readonly scope: Scope;
   /** Undefined if it says nothing about the other visits' problems. */
   readonly outcome: Problem | 'ok' | 'unknown' | undefined;
+  /** This and the owner are there if the project `keepsValues`. */
   readonly value?: Typed | undefined;
   /** What a property, method or field was looked for in. */
   readonly owner?: Typed | undefined;
   /** Of a local or a fragment. */
   readonly declaredAt?: Span | undefined;
   /** Of a `#{…}`. */
-  readonly args?: readonly Typed[];
+  readonly args?: readonly Typed[] | undefined;
   /** Of a message: the template copes if there is none, or shows it to people and not to a script. */
   readonly use?: 'optional' | 'shown' | undefined;
 }
 
 /** Gives the same object for the same name at the same span. */
 export class Occurrences {
-  private readonly byFile = new WeakMap<SourceText, Map<string, Occurrence>>();
+  private readonly byFile = new WeakMap<SourceText, Map<number, Occurrence[]>>();
 
   at(span: Span, kind: OccurrenceKind, name: string): Occurrence {
     const { source, offset, end } = span.source.inFile(span.offset, span.end);
     let inFile = this.byFile.get(source);
     if (!inFile) this.byFile.set(source, (inFile = new Map()));
-    const key = `${offset} ${end} ${kind} ${name}`;
-    let occurrence = inFile.get(key);
-    if (!occurrence) inFile.set(key, (occurrence = { source, offset, end, kind, name }));
+    const known = inFile.get(offset);
+    for (const one of known ?? []) if (one.end === end && one.kind === kind && one.name === name) return one;
+    const occurrence = { source, offset, end, kind, name };
+    inFile.set(offset, known ? [...known, occurrence] : [occurrence]);
     return occurrence;
   }
 }

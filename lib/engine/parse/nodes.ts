@@ -57,7 +57,8 @@ export function isElement(node: Node | undefined): node is Element {
 
 /** Whether an attribute is `prefix:name`, in either spelling. */
 export function isDialectAttribute(attribute: Attribute, prefix: string, name: string): boolean {
-  return attribute.key === `${prefix}:${name}` || attribute.key === `data-${prefix}-${name}`;
+  const { key } = attribute;
+  return key.endsWith(name) && (key === `${prefix}:${name}` || key === `data-${prefix}-${name}`);
 }
 
 export function findAttribute(element: Element, prefix: string, name: string): Attribute | undefined {

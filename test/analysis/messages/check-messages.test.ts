@@ -38,6 +38,13 @@ describe('undefined keys', () => {
     expect(findings.map(({ message }) => message)).toEqual(['The message "title" is not defined for templates/b.html']);
   });
 
+  it('include a computed one whose start is misspelt', async () => {
+    const page = `[[#{stauts.__\${a}__}]] [[#{status.__\${a}__}]] [[#{other.__\${a}__}]]`;
+    expect(await findingsIn({ 'i18n/messages.properties': 'status.NEW=a', 'templates/page.html': page })).toEqual([
+      'templates/page.html:1:5 undefined-key Did you mean "status."?',
+    ]);
+  });
+
   it('do not include computed, optional or ignored ones', async () => {
     const page = `[[#{\${key}}]] [[#{status.__\${a}__}]] [[#{|x.\${a}|}]] [[\${#messages.msgOrNull('maybe')}]] [[#{cms.a}]]
       <p th:if="\${#messages.msgOrNull('note') != null}" th:text="#{note}"></p>`;

@@ -93,6 +93,13 @@ describe('a fragment', () => {
     ]);
   });
 
+  it("has one caller's slip found under a condition, and keeps the name that suits the others", async () => {
+    const parts = card(`<div th:if="\${maybe}">${text('${item.title}')}</div>`);
+    const { findings: found } = await check({ page: calls('${plant}', "${ {titel: 'a'} }"), parts });
+    expect(found).toMatchObject([{ code: 'unknown-property', insertedFrom: [{ line: 2 }] }]);
+    expect(found[0]).not.toHaveProperty('fixes');
+  });
+
   it('may ask which of them it has', async () => {
     const parts = card(
       `${text('${item.title} ?: ${item.number}')}<p th:if="\${item.items}" th:text="\${item.items.size()}"></p>`,

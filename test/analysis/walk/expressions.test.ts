@@ -69,6 +69,11 @@ const RIGHT = {
     '<p th:inline="none">[[${nothing}]]</p><p th:text="${plant.id}"><b th:text="${replaced}"></b></p>',
   ],
   narrowing: [
+    '<div th:if="${maybe}" th:switch="${maybe.id}"><p th:case="1"></p></div>',
+    '<div th:object="${order}" th:switch="*{state}"><p th:case="open"></p></div>',
+    '<p th:unless="${plants.isEmpty()}" th:text="${#aggregates.sum(plants.![id]) * 2}"></p>',
+    '<p th:each="p : ${plants}" th:text="${p.id / #aggregates.sum(plants.![id])}"></p>',
+    '<p th:if="${#bools.isTrue(maybe != null)}" th:text="${maybe.id}"></p>',
     '<p th:with="n=${plant.aliases?.size() ?: 0}"><b th:if="${n > 0}" th:text="${plant.aliases[0]}"></b></p>',
     '<p th:if="${ {1, 2}.contains(maybe?.id) }" th:text="${maybe.title}"></p>',
     `<p th:if="\${byName.containsKey('sage')}" th:text="\${byName.get('sage').title}"></p>`,
@@ -102,10 +107,12 @@ const RIGHT = {
     '<p th:if="${maybe}" th:replace="${maybe} ? ~{::part} : ~{}"></p><i th:remove="all"><b th:fragment="part" th:text="${maybe.id}"></b></i>',
   ],
   'code attributes': [
+    `<p th:x-init="|go('\${#strings.escapeJavaScript(plant.title)}', \${#numbers.formatInteger(plant.id, 1)})|"></p>`,
     `<p th:x-data="|{ id: \${plant.id}, size: '\${plant.size}', name: \${#json.stringify(plant.title)} }|"></p>`,
     '<p th:x-data="${#json.stringify(page.number)}" th:x-init="${code}" th:data-title="|\'${plant.title}\'|"></p>',
   ],
   comparisons: [
+    '<p th:if="${!plants or plants.empty}"></p>',
     '<p th:unless="${plant.aliases}"></p><p th:if="${plants}"></p>',
     "${plant.size == 'LARGE'} + ${plant.size == T(Size).Large} + ${plant.rank == 1} + ${plant.title != null}",
     "${plant.size.name() == 'Small'} + ${order.state.name() == 'open'} + ${plant.rank.ordinal()}",
@@ -181,6 +188,7 @@ const WRONG: Record<string, [source: string, suggestion?: string][]> = {
   ],
   'possibly-null': [
     ['${plant.id * maybe?.id}'],
+    ['${#aggregates.sum(plant.children.![id]) * 2}'],
     ['${maybe?.id} > 1'],
     ['${T(Math).max(1, maybe?.id)}'],
     ['${#strings.toUpperCase(maybe?.title).length()}'],

@@ -78,7 +78,7 @@ export async function inputHere(facts: ProgramFacts) {
   const loader = new TemplateLoader(project, folders.templates, ['remote/*'], compiler.limits);
   const catalogue = readCatalogue(project, folders, new SourceFiles(project.files, {}));
   const routes = { files: project.files, routes: [], staticFolders: [] };
-  const known = { templateNames: [], knowsProviders: true, knowsTypes: true };
+  const known = { templateNames: [], knowsProviders: true, knowsTypes: true, keepsValues: true };
   const typed = new TypedProject({ compiler, program: facts, catalogue, routes, ...known });
   const pages = new Pages(typed, loader, folders.templates);
   return { typed, loader, index: async () => new TemplateIndex(await pages.of(folders.templates)) };

@@ -35,7 +35,7 @@ export function splitAtHoles(text: string): (string | number)[] {
 
 /** The text with `filler` for each hole. */
 export function withoutHoles(text: string, filler = '__…__'): string {
-  return text.replace(HOLES, () => filler);
+  return hasHoles(text) ? text.replace(HOLES, () => filler) : text;
 }
 
 /** A node as the template wrote it, for a message. */
