@@ -7,9 +7,11 @@ const lib = fileURLToPath(new URL('lib', import.meta.url));
 const files = readdirSync('test', { recursive: true, encoding: 'utf8' })
   .map((name) => `test/${name.replaceAll('\\', '/')}`)
   .filter((path) => path.endsWith('.test.ts') && !/^test\/(?:e2e|package)\//.test(path));
-/** These replace a module, or wait for a warning that is logged once in a process. The others share their imports. */
-const alone = files.filter((path) =>
-  /emitWarning|'warning'|vi\.(?:do)?mock|resetModules/i.test(readFileSync(path, 'utf8')),
+/** These share their imports. A test that starts Nest, patches something or waits for a one-time warning does not. */
+const sharing = files.filter(
+  (path) =>
+    /^test\/(?:engine|i18n|resources|analysis(?!\/program)|cli)\//.test(path) &&
+    !/@nestjs|warning'|emitWarning|nock|globalThis|vi\.(?!fn|waitFor)/i.test(readFileSync(path, 'utf8')),
 );
 
 export default defineConfig({
@@ -26,8 +28,8 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 60_000,
     projects: [
-      { extends: true, test: { name: 'node', include: files, exclude: alone, isolate: false } },
-      { extends: true, test: { name: 'node-alone', include: alone } },
+      { extends: true, test: { name: 'node', include: files, exclude: sharing } },
+      { extends: true, test: { name: 'shared', include: sharing, isolate: false } },
       { extends: true, test: { name: 'e2e', include: ['test/e2e/**/*.test.ts'] } },
       {
         test: {
