@@ -1,6 +1,5 @@
-import { checkFragment, insertedNodes } from '../../engine/compile/elements/insertion.js';
+import { checkFragment, insertedNodes, type Insertion } from '../../engine/compile/elements/insertion.js';
 import { argumentNames, parameterNames, signatureOf } from '../../engine/compile/elements/signature.js';
-import type { InsertionOptions } from '../../engine/dialect.js';
 import { PieceFinder } from '../../engine/parse/expressions/scanning.js';
 import type { Attribute, Node } from '../../engine/parse/nodes.js';
 import { fragmentNameOf } from '../../engine/parse/selectors/parse-selector.js';
@@ -14,11 +13,6 @@ import { attempt, problemOf } from './engine-errors.js';
 import { under, withLocal, type Scope } from './scope.js';
 
 const MOST_OPEN_FRAGMENTS = 16;
-
-export interface Insertion extends InsertionOptions {
-  /** Locals that the inserting element defined after the insertion, and that hide arguments of the same name. */
-  readonly hidden?: readonly string[];
-}
 
 /** Walks each fragment that a value may be, in the scope in which its caller shows it. */
 export function insertAll(
@@ -60,8 +54,8 @@ export function insertAll(
 export function withArguments(call: FragmentCall, outer: Scope, at: Context, { hidden, arrange }: Insertion): Scope {
   const { selection, names, args } = call;
   if (!selection) return outer;
+  const declared = parametersOf(signatureOf(selection.nodes[0]));
   try {
-    const declared = parametersOf(signatureOf(selection.nodes[0]));
     return argumentNames(selection, names, args.length, arrange !== undefined).reduce((scope, name, index) => {
       const value = { ...args[index]!, path: args[index]!.path ?? at.project.newPath() };
       return hidden?.includes(name)
@@ -69,7 +63,7 @@ export function withArguments(call: FragmentCall, outer: Scope, at: Context, { h
         : withLocal(scope, name, value, declared.get(name) ?? call.nameSpans[index]);
     }, outer);
   } catch (error) {
-    const parameters = [...parametersOf(signatureOf(selection.nodes[0])).keys()];
+    const parameters = [...declared.keys()];
     const meanings = names?.map((name) => (parameters.includes(name) ? undefined : meaningOf(name, parameters, call)));
     const index = meanings?.findIndex(Boolean) ?? -1;
     const occurrence = at.occurrence('other', names?.[index] ?? '', call.nameSpans[index] ?? call.span);

@@ -1,4 +1,5 @@
 import type { Step } from '../../engine/compile/dialect-registry.js';
+import type { Insertion } from '../../engine/compile/elements/insertion.js';
 import { toRemoval } from '../../engine/compile/elements/removal.js';
 import { signatureOf } from '../../engine/compile/elements/signature.js';
 import type { ElementBuilder, Expression, ExpressionUse, InsertionOptions } from '../../engine/dialect.js';
@@ -19,7 +20,7 @@ import { ANYTHING, constant, constantText, isUnknown, TEXT, typed, type Shape, t
 import { IDLE } from '../templates/app-compiler.js';
 import { Context } from './context.js';
 import { attempt } from './engine-errors.js';
-import { fragmentNameSpan, insertAll, parametersOf, withArguments, type Insertion } from './insertion.js';
+import { fragmentNameSpan, insertAll, parametersOf, withArguments } from './insertion.js';
 import { behind, localNames, under, withLocal, type Scope } from './scope.js';
 import { COMPUTED, TypedBuilder, typedOf } from './typed-builder.js';
 import type { Walk } from './walk.js';

@@ -84,12 +84,6 @@ export function heldUnescaped(value: Value): string | undefined {
   return value.kind === 'code' && value.held ? value.unescaped : undefined;
 }
 
-/** The parts of a text, with undefined for each that is computed. Null is the empty text. */
-export function knownParts(value: Value): (string | undefined)[] {
-  if (value.kind === 'constant') return [toText(value.value ?? '')];
-  return value.kind === 'concat' ? value.parts.map(constantText) : [undefined];
-}
-
 /** The parts as one text. Null is written `null`, as in Java. */
 export function concat(values: readonly Value[]): Value {
   const parts: Value[] = [];

@@ -17,7 +17,7 @@ import { Continuation } from '../units/continuation.js';
 import { selectionKey } from '../units/identity.js';
 import { argumentNames } from './signature.js';
 
-interface Insertion extends InsertionOptions {
+export interface Insertion extends InsertionOptions {
   /** Locals that the inserting element defined after the insertion, and that hide arguments of the same name. */
   readonly hidden?: readonly string[];
 }
