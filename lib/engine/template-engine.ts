@@ -29,7 +29,6 @@ import { Render, type RenderSettings } from './runtime/render.js';
 import { execute, whenReady } from './runtime/unit.js';
 import { TemplateCache } from './template-cache.js';
 import { templateFromText, type TextTemplateOptions } from './text-template.js';
-import { refuseHostObject } from './values/access/host-objects.js';
 import { prepareTemplateDecorators } from './values/class-decorators.js';
 import { abandonPromises } from './values/wrappers/promises.js';
 
@@ -247,7 +246,7 @@ export class TemplateEngine {
     render: Render,
   ): Result | Promise<Result> {
     const variables = model instanceof Map ? (Object.fromEntries(model) as object) : model;
-    if (!template.trusted) refuseHostObject(model);
+    render.model = model;
     // Only a resolver that has started knows its locales.
     render.locale = this.messageResolver.matchLocale(render.locale);
     const found = this.compiler.page(template, options.selectors ?? NONE, sink.target, render);

@@ -20,7 +20,7 @@ export const includeRoute: AttributeProcessor = {
     );
     const body = element.wait(element.compute(include, element.context(), url));
     const isInForm = element.constant(element.name === 'form' || element.local(IN_FORM) !== undefined);
-    const noted = element.compute(noteIncluded, element.context(), body, url, isInForm);
+    const noted = element.compute(noteIncluded, element.context(), body, isInForm);
     element.setMarkup(element.choose(element.compute(isText, body), noted, body));
   },
 };

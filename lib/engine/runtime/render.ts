@@ -57,6 +57,8 @@ export class Render implements Access {
   /** What goes before a link that starts with `/`. */
   readonly root: string;
   private earlier = '';
+  /** As the caller gave it. */
+  model: object | undefined = undefined;
   private helpers: unknown[] | undefined = undefined;
   private forHelpers: HelperContext | undefined = undefined;
   private forTrusted: Access | undefined = undefined;
@@ -126,7 +128,10 @@ export class Render implements Access {
 
   /** An untrusted template starts: time counts from here. */
   startClock(): void {
-    if (!this.budget) markSession(this.web.session);
+    if (!this.budget) {
+      markSession(this.web.session);
+      refuseHostObject(this.model);
+    }
     (this.budget ??= new UntrustedBudget(this.settings.limits, () => this.output?.length ?? 0)).start();
   }
 

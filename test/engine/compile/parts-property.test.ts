@@ -117,6 +117,12 @@ class Site {
       () => this.element(needs, '', inner),
       () => this.element(needs, this.part(), inner),
       () => this.element(needs, this.part(), inner),
+      () => {
+        const role = this.pick(['A', 'B']);
+        const lacks = `<b th:case="\${!#authorization.expression('hasRole(''${role}'')')}"></b>`;
+        const slot = this.element([...needs, role], `layout:fragment="inner" ${this.part()}`, inner);
+        return `<div layout:insert="~{card}"><b th:switch="true">${lacks}<b th:case="*">${slot}</b></b></div>`;
+      },
       () =>
         `<div layout:${this.pick(['insert', 'replace'])}="~{card}">${moved(`layout:fragment="inner" ${this.part()}`)}</div>`,
       () =>

@@ -44,6 +44,27 @@ describe('a rule holds for the page and for its part', () => {
       'on a slot in a slot of the same name',
       { main: page(slot(PART), 'staff'), staff: page(slot(slot('', RULE))), base },
     ],
+    [
+      'on an inner slot, where the page nests both itself',
+      {
+        main: page(slot(`<b><i layout:fragment="inner">${PART}</i></b>`)),
+        base: `<html>${slot(`<u ${RULE}><u layout:fragment="between"><i layout:fragment="inner"></i></u></u>`)}</html>`,
+      },
+    ],
+    [
+      "on a middle layout's inner slot, where the page nests both itself",
+      {
+        main: page(slot(`<i layout:fragment="inner">${PART}</i>`), 'staff'),
+        staff: page(slot(`<i layout:fragment="inner" ${RULE}></i>`)),
+        base,
+      },
+    ],
+    ...[
+      `<b th:switch="true"><i th:case="!${ASKS}"></i><i th:case="*">${slot(PART)}</i></b>`,
+      `<b th:switch="false"><u><i th:case="${ASKS}"></i></u><u><i th:case="false">${slot(PART)}</i></u></b>`,
+      `<b th:switch="${ASKS}"><i th:case="false"></i><i th:case="*">${slot(PART)}</i></b>`,
+      `<b th:each="one : ${ASKS} ? 1 : null">${slot(PART)}</b>`,
+    ].map((around): [string, object] => [`in ${around}`, { main: page(around), base }]),
     ["around the page's slot", { main: page(`<div ${RULE}>${slot(PART)}</div>`), base }],
     [
       "around the page's slot, with a local of its own",
@@ -392,6 +413,14 @@ describe('a condition around a slot', () => {
   it('is a rule if it reads a local that says who the user is', async () => {
     const main = `<html layout:decorate="~{base}" th:with="isAdmin=${ASKS}"><div th:if="\${isAdmin}">${slot(PART)}</div></html>`;
     expect([await seenBy({ main, base }), await partSeenBy({ main, base })]).toEqual(['admin', 'admin']);
+  });
+
+  it('fails the page and its part if it asserts who the user is', async () => {
+    const engine = engineFor({ main: page(`<div th:assert="${ASKS}">${slot(PART)}</div>`), base });
+    for (const selectors of [undefined, ['#part']]) {
+      expect(await engine.process('main', {}, { selectors, authentication: ADMIN })).toContain('secret');
+      await expect(engine.process('main', {}, { selectors, authentication: null })).rejects.toThrow('does not hold');
+    }
   });
 
   it('is none for a word that only starts like a helper', async () => {

@@ -9,6 +9,7 @@ import { StandardMessageResolver, TemplateEngine } from 'nestjs-thymelike';
 import { IncomingMessage } from 'node:http';
 import { Socket } from 'node:net';
 import { describe, expect, it } from 'vitest';
+import { engineFor } from '../../engine/render.js';
 import { sessionMiddleware, sharedSite } from '../../support/web.js';
 
 const SECRET = 'secret'.repeat(6);
@@ -113,6 +114,9 @@ it("refuses a request that is the model itself, and Fetch's", async () => {
   const engine = new TemplateEngine();
   const request = new IncomingMessage(new Socket());
   await expect(engine.processSource('[[${headers}]]', request)).rejects.toThrow('may not read a request');
+  const templates = { main: '<p th:insert="~{${url}}"></p>', 'db:1': '[[${headers}]]' };
+  const inserting = engineFor(templates).process('main', Object.assign(request, { url: 'db:1' }));
+  await expect(inserting).rejects.toThrow('may not read a request');
   const model = { sent: new Request('http://127.0.0.1/') };
   await expect(engine.processSource('[[${sent.headers}]]', model)).rejects.toThrow('may not read a request');
 });

@@ -261,7 +261,7 @@ export class ElementCompiler extends PlaceBuilder implements ElementBuilder {
 
   protected fail(error: unknown): void {
     this.at.fail(error);
-    // An inspector wants to hear of the later mistakes too.
+    // An inspector passes over a mistake that a caller may mend, and wants to hear of the later ones.
     this.isGone = !this.at.unit.settings.inspector;
   }
 

@@ -42,7 +42,8 @@ export function compileParts({ template, nodes }: Selection, scope: Scope, ops: 
 export function keepRules(within: readonly Element[], at: Emitter): void {
   const { unit, scope, trace } = at;
   // All are passed through, as a `th:case` or `th:if` may use what an element further out has asked.
-  if (!within.some((element) => unit.environment.dialects.stepsFor(element).some((step) => isRule(step, scope))))
+  const decisive = within.flatMap((element, index) => [element, ...casesBefore(within, index).flat()]);
+  if (!decisive.some((element) => unit.environment.dialects.stepsFor(element).some((step) => isRule(step, scope))))
     return;
   resumeDoubts(at);
   const pass = passThrough({ outside: scope }, at, (inner) => enter(within, inner).act('return w.allows();'));
@@ -89,12 +90,35 @@ function passThrough(how: Silence, at: Emitter, compile: (inner: Emitter) => voi
 
 function enter(elements: readonly Element[], at: Emitter): Emitter {
   const { environment, settings } = at.unit;
-  for (const element of elements) {
+  for (const [index, element] of elements.entries()) {
+    for (const path of casesBefore(elements, index)) enter(path, at.fork(at.ops));
     // A check must not blame what is otherwise left out.
     const steps = environment.dialects.stepsFor(element).filter((step) => !settings.inspector || step.processor.guards);
     new PassingElement(element, at).enter(steps);
   }
   return at;
+}
+
+/** The paths to the cases that come before an element of a path, if that leads from a `th:switch` to one of its cases. */
+function casesBefore(path: readonly Element[], index: number): Element[][] {
+  const has = (name: string) => (element: Element) => findAttribute(element, 'th', name) !== undefined;
+  if (!path.slice(0, index).some(has('switch')) || !path.slice(index).some(has('case'))) return [];
+  const casesIn = (nodes: readonly Node[]): Element[][] =>
+    nodes.filter(isElement).flatMap((element) => {
+      if (has('switch')(element)) return [];
+      return has('case')(element) ? [[element]] : casesIn(element.children).map((inner) => [element, ...inner]);
+    });
+  const { children } = path[index - 1]!;
+  const { source, offset } = path[index]!;
+  return casesIn(
+    children.slice(
+      0,
+      Math.max(
+        0,
+        children.findIndex((one) => one.source === source && one.offset === offset),
+      ),
+    ),
+  );
 }
 
 function arrive(node: Node, isPlaced: boolean, at: Emitter): void {

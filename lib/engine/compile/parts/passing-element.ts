@@ -57,7 +57,7 @@ export class PassingElement extends ElementCompiler {
   override repeat(items: Expression, itemName: string, statusName = `${itemName}Stat`): void {
     const { at } = this;
     const list = this.evaluate(items);
-    this.goOnIf(at.call(hasItems, list), 'loop');
+    this.goOnIf(at.call(hasItems, list), this.step && isRule(this.step, at.scope) ? 'rule' : 'loop');
     const item = code(`(new ${at.unit.ref(AnyItem)}((t0,t1)=>${at.js(list)}))`);
     for (const name of [statusName, itemName]) this.define(name, item);
   }

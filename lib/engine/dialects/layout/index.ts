@@ -29,12 +29,27 @@ function slotsIn(nodes: readonly Node[]): Slot[] {
   return SLOTS.get(nodes) as Slot[];
 }
 
-/** What is given for a slot gets the rules of the slots of that name inside it, which it takes the place of too. */
-function overNestedSlots(name: string, slot: Element, given: Element): Element {
-  return slotsIn(slot.children).reduce((result, [innerName, inner]) => {
-    const nested = overNestedSlots(name, inner, result);
-    return innerName === name || nested !== result ? takenOutOf([inner], nested) : result;
-  }, given);
+/** The slots inside a slot, at any depth, each as taken out of what is between them. */
+function slotsInside(slot: Element): Slot[] {
+  return slotsIn(slot.children).flatMap(([name, inner]): Slot[] => [
+    [name, inner],
+    ...slotsInside(inner).map(([deeper, element]): Slot => [deeper, takenOutOf([inner], element)]),
+  ]);
+}
+
+/** What is given for a slot takes the place of the slots inside it too. Their rules go to the given slots of their names. */
+function overNestedSlots(slot: Element, given: Element): Element {
+  const replaced = slotsInside(slot);
+  const withRules = (element: Element): Element => {
+    const attribute = findAttribute(element, 'layout', 'fragment');
+    const same = attribute ? replaced.filter(([name]) => name === fragmentNameOf(attribute.value)) : [];
+    const children = element.children.map((child) => (isElement(child) ? withRules(child) : child));
+    const copy = children.some((child, index) => child !== element.children[index])
+      ? { ...element, children }
+      : element;
+    return same.reduce((result, [, outer]) => takenOutOf([outer], result), copy);
+  };
+  return replaced.length > 0 ? withRules(given) : given;
 }
 
 function givenFor(element: ElementBuilder, name: string): Element | null | undefined {
@@ -69,7 +84,7 @@ const decorate: AttributeProcessor = {
       // A page's own fragments win over those of the layouts between it and the outermost one, whose rules stay.
       const given = fromPage.has(slotName) ? givenFor(element, slotName) : slot;
       const isSame = !given || (given.source === slot.source && given.offset === slot.offset);
-      const kept = isSame ? given : takenOutOf([slot], overNestedSlots(slotName, slot, given));
+      const kept = isSame ? given : takenOutOf([slot], overNestedSlots(slot, given));
       element.define(noteFor(slotName), element.constant(kept));
     }
     const hasDoctype = element.local(HAS_DOCTYPE) !== undefined || siblings.some(({ kind }) => kind === 'doctype');
@@ -100,7 +115,8 @@ function fillFragment(element: ElementBuilder, name: string): void {
   // A rule that has run is gone, and must not be judged again with the variables of what is given.
   const attributes = withoutPlacement(element.node.attributes).filter((left) => element.getAttribute(left.name));
   const slot = { ...element.node, attributes, within: undefined };
-  element.substitute(mergeElements(slot, overNestedSlots(name, slot, given), given));
+  const content = overNestedSlots(slot, given);
+  element.substitute(mergeElements(slot, content, content));
 }
 
 /** The Thymeleaf Layout Dialect. Pages and layouts are merged when they are compiled. */

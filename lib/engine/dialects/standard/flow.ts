@@ -123,9 +123,11 @@ export const flowProcessors: Readonly<Record<string, AttributeProcessor>> = {
     precedence: 1550,
     process(element, { value }) {
       for (const source of value.trim() ? splitOutside(value, ',') : []) {
-        element.evaluate(
-          element.choose(element.expression(source), '', element.compute(failAssertion, element.constant(source))),
-        );
+        const failure = element.compute(failAssertion, element.constant(source));
+        const holds = element.choose(element.expression(source), element.constant(true), failure);
+        // Nothing is worked out on the way to a part but its conditions.
+        if (element.passing) element.when(holds);
+        else element.evaluate(holds);
       }
     },
   },
