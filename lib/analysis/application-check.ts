@@ -17,10 +17,10 @@ export class ApplicationCheck {
   code: AppFacts | string = '';
   check: ProjectCheck | undefined;
   outcome: Report | NoTemplatesError | undefined;
-  /** The files that have changed since the last update. */
+  /** The files that have changed since it was last prepared. */
   readonly changed = new Set<string>();
-  /** The caller left an update before its last report. */
-  private isUnfinished = false;
+  /** Something has changed since its last whole report. */
+  private isDue = false;
   private loaded: LoadedProgram | string | undefined;
   private project: Project | undefined;
   private readonly flags: CheckSettings;
@@ -44,27 +44,37 @@ export class ApplicationCheck {
     return this.check?.folders.templates.some((file) => file.path === path) === true && this.files.isFile(path);
   }
 
-  /** Redoes what the changed files call for. Each step says whether `outcome` is new; see `ProjectCheck.update`. */
-  async *update(): AsyncGenerator<boolean> {
+  /** Reads again what the changed files call for, and walks no page. */
+  async prepare(): Promise<void> {
     const changed = [...this.changed];
     this.changed.clear();
-    if (this.loaded !== undefined && changed.length === 0 && !this.isUnfinished) return;
-    if (this.check && changed.every((path) => this.isTemplate(path))) {
-      for await (const report of this.check.update(changed)) {
-        this.isUnfinished = !report || report.pending !== undefined;
-        this.outcome = report ?? this.outcome;
-        yield report !== undefined;
-      }
-      return;
-    }
-    const isOfProgram = (path: string): boolean => (isCode(path) || TSCONFIG.test(path)) && !this.isTemplate(path);
-    if (this.loaded === undefined || changed.some(isOfProgram)) {
+    if (this.loaded !== undefined && changed.length === 0) return;
+    const others = changed.filter((path) => !this.isTemplate(path));
+    this.isDue = this.check !== undefined && others.length === 0;
+    if (this.isDue) return this.check!.forget(changed);
+    this.check = this.outcome = undefined;
+    if (this.loaded === undefined || others.some((path) => isCode(path) || TSCONFIG.test(path))) {
       this.loaded = this.programs.load(this.flags);
       this.code = typeof this.loaded === 'string' ? this.loaded : readProgram(this.loaded, this.flags.root);
     }
-    [this.check, this.outcome, this.isUnfinished] = [undefined, undefined, false];
-    if (!this.isBystander) this.outcome = await this.start();
-    yield true;
+    if (!this.isBystander) await this.open();
+    this.isDue = true;
+  }
+
+  /** Each step says whether `outcome` is new; see `ProjectCheck.update`. */
+  async *update(): AsyncGenerator<boolean> {
+    if (!this.isDue) return;
+    for await (const report of this.check?.update() ?? [this.outcome]) {
+      this.isDue = this.check !== undefined && (!report || 'pending' in report);
+      this.outcome = report ?? this.outcome;
+      yield !this.check || report !== undefined;
+    }
+  }
+
+  /** Like `update`, in one step. */
+  async finish(): Promise<void> {
+    this.outcome = (await this.check?.run()) ?? this.outcome;
+    this.isDue = false;
   }
 
   /** The files in which a change may matter. */
@@ -89,7 +99,7 @@ export class ApplicationCheck {
     ]);
   }
 
-  private async start(): Promise<Report | NoTemplatesError> {
+  private async open(): Promise<void> {
     const { code, flags, member } = this;
     const written = typeof code === 'string' ? {} : code.options;
     this.project = await openProject(this.files, flags, { ...written, root: written.root ?? member?.root });
@@ -100,8 +110,7 @@ export class ApplicationCheck {
       // The cause may be that the options could not be read.
       const causes =
         typeof code !== 'string' ? this.project.notes : flags['no-types'] ? [] : [`The code is not read: ${code}.`];
-      return new NoTemplatesError([error.message, ...causes].join('\n'));
+      this.outcome = new NoTemplatesError([error.message, ...causes, this.project.failure ?? []].flat().join('\n'));
     }
-    return this.check.run();
   }
 }

@@ -1,4 +1,5 @@
 import { Template } from '../engine/parse/template.js';
+import { stemOf } from '../resources/resource-names.js';
 import { distinct, type Finding } from './finding.js';
 import { oncePerPage, Pages } from './index/pages.js';
 import { templateFindings } from './index/template-findings.js';
@@ -26,32 +27,35 @@ export interface CheckSettings
 }
 
 const PAGES_AT_ONCE = 10;
+const LOGIC = '.th.xml';
 
 /** Walks every template file, and holds what the walks met against the messages and the code. */
 export class ProjectCheck {
   readonly folders: TemplateFolders;
   readonly catalogue: MessageCatalogue;
   readonly typed: TypedProject;
-  private readonly facts: AppFacts | undefined;
-  private readonly loader: TemplateLoader;
+  readonly facts: AppFacts | undefined;
+  readonly sources: SourceFiles;
+  readonly loader: TemplateLoader;
+  readonly messages: MessageCheck;
   private readonly pages: Pages;
-  private readonly messages: MessageCheck;
   private readonly lints: AttributeLints;
   private readonly lintsIn = oncePerPage(({ template }) =>
     template instanceof Template ? this.lints.findingsIn(template) : [],
   );
+  private readonly edited = new Set<TemplateFile>();
   private latest: Report | undefined;
 
   /** `code` is what TypeScript says of the project, or why it was not asked. */
   constructor(
-    private readonly project: Project,
+    readonly project: Project,
     private readonly code: AppFacts | string,
     private readonly flags: CheckSettings,
   ) {
     const facts = (this.facts = typeof code === 'string' ? undefined : code);
     const { templates } = (this.folders = listTemplateFolders(project));
     const compiler = compilerFor(project, flags, facts);
-    const sources = new SourceFiles(project.files, flags);
+    const sources = (this.sources = new SourceFiles(project.files, flags));
     this.catalogue = readCatalogue(project, this.folders, sources);
     this.typed = new TypedProject({
       compiler,
@@ -61,6 +65,7 @@ export class ProjectCheck {
       templateNames: templates.flatMap(({ names }) => names),
       knowsProviders: project.options !== undefined || flags.expose !== undefined || facts?.knowsProviders === true,
       knowsTypes: project.options?.types !== undefined || !facts?.hidesTypes,
+      keepsValues: flags.forEditor,
     });
     this.loader = new TemplateLoader(project, templates, flags.external ?? [], compiler.limits);
     this.pages = new Pages(this.typed, this.loader, templates);
@@ -69,37 +74,80 @@ export class ProjectCheck {
   }
 
   async run(): Promise<Report> {
-    return (this.latest = await this.reportOn(this.folders.templates));
+    return (this.latest = await this.reportOn(await this.index()));
+  }
+
+  /** Drops what was read from templates that have been edited. */
+  forget(paths: readonly string[]): void {
+    this.typed.members.trim();
+    for (const file of this.folders.templates.filter(({ path }) => paths.includes(path))) {
+      this.pages.forget(file);
+      this.edited.add(file);
+    }
   }
 
   /**
-   * Looks again at the pages that the edited templates are part of. If those are many, an early report has what the
-   * first few show of the edited files, and each `undefined` is a moment at which the caller may leave for another edit.
+   * Looks at the pages that are not up to date. If those are many, an early report has what the first few show of the
+   * edited files, and each `undefined` is a moment at which the caller may leave for another edit.
    */
-  async *update(edited: readonly string[]): AsyncGenerator<Report | undefined> {
-    const { templates } = this.folders;
-    for (const path of edited) this.loader.forget(path);
-    const own = templates.filter(({ path }) => edited.includes(path));
-    const outdated = templates.filter((file) => !own.includes(file) && this.pages.isOutdated(file));
-    if (this.latest && outdated.length > PAGES_AT_ONCE) {
-      if (own.length > 0) {
-        const names = new Set(own.map(({ shownPath }) => shownPath));
-        const { findings } = await this.reportOn([...own, ...outdated.slice(0, PAGES_AT_ONCE)]);
-        const kept = this.latest.findings.filter(({ file }) => !names.has(file));
-        this.latest = { ...this.latest, ...counted([...kept, ...findings.filter(({ file }) => names.has(file))]) };
-        yield { ...this.latest, pending: outdated.length - PAGES_AT_ONCE };
+  async *update(): AsyncGenerator<Report | undefined> {
+    const own = [...this.edited];
+    this.edited.clear();
+    const due = this.folders.templates.filter((file) => !own.includes(file) && !this.pages.isUpToDate(file));
+    if (due.length > PAGES_AT_ONCE) {
+      if (this.latest && own.length > 0) {
+        const kept = this.latest.findings.filter(({ file }) => !own.some(({ shownPath }) => shownPath === file));
+        for (const file of own) kept.push(...(await this.findingsIn(file)));
+        this.latest = { ...this.latest, ...counted(kept) };
+        yield { ...this.latest, pending: due.length - PAGES_AT_ONCE };
       }
-      for (let start = 0; start < outdated.length; start += PAGES_AT_ONCE) {
-        await this.pages.of(outdated.slice(start, start + PAGES_AT_ONCE));
+      for (let start = 0; start < due.length; start += PAGES_AT_ONCE) {
+        await this.pages.of(due.slice(start, start + PAGES_AT_ONCE));
         yield undefined;
       }
     }
     yield await this.run();
   }
 
-  private async reportOn(templates: readonly TemplateFile[]): Promise<Report> {
+  /** The template that a file is, or holds the decoupled logic of. */
+  templateAt(file: string): TemplateFile | undefined {
+    const stem = file.endsWith(LOGIC) ? file.slice(0, -LOGIC.length) : undefined;
+    return this.folders.templates.find(({ shownPath }) => shownPath === file || (stem && stemOf(shownPath) === stem));
+  }
+
+  async index(files = this.folders.templates): Promise<TemplateIndex> {
+    return new TemplateIndex(await this.pages.of(files));
+  }
+
+  /** One file, which comes first, and the pages that insert it. Of those that would have to be walked, it has a few. */
+  async indexAround(file: TemplateFile): Promise<TemplateIndex> {
+    const { pages, project } = this;
+    const others = this.folders.templates.filter((other) => other !== file);
+    const callers = others.filter((other) => pages.inserts(other, file));
+    const current = callers.filter((caller) => pages.isUpToDate(caller));
+    const chosen = new Set([...current, ...callers.slice(0, PAGES_AT_ONCE)]);
+    const [own] = await pages.of([file]);
+    const unseen = others.filter((other) => pages.inserts(other, file) === undefined);
+    if (own && (own.renders.length === 0 || /th[:-]fragment/i.test(project.files.text(file.path)))) {
+      const namesIt = ({ path }: TemplateFile) => file.names.some((name) => project.files.text(path).includes(name));
+      // A view that offers fragments is only inserted by name. A layout's callers may be further away.
+      for (const other of new Set([...unseen.filter(namesIt), ...(own.renders.length === 0 ? unseen : [])])) {
+        if (chosen.size >= PAGES_AT_ONCE) break;
+        await pages.of([other]);
+        if (pages.inserts(other, file)) chosen.add(other);
+      }
+    }
+    return this.index([file, ...chosen]);
+  }
+
+  /** What `indexAround` shows of one file. Its other callers may add to that, or excuse some of it. */
+  async findingsIn(file: TemplateFile): Promise<Finding[]> {
+    const { findings } = await this.reportOn(await this.indexAround(file));
+    return findings.filter((found) => found.file === file.shownPath);
+  }
+
+  private async reportOn(index: TemplateIndex): Promise<Report> {
     const { project, code, facts, flags, folders, typed, loader } = this;
-    const index = new TemplateIndex(await this.pages.of(templates));
     const messages = this.messages.run(index);
     const findings = withoutSilenced(project.files, [
       ...templateFindings(index, typed),
@@ -107,7 +155,8 @@ export class ProjectCheck {
       ...layoutFindings(index.pages),
       ...(facts ? [...facts.findings, ...(await viewNameFindings(facts, folders, loader))] : []),
       ...messages.findings,
-    ]);
+      // Without its configuration, all that the application adds would look like a mistake.
+    ]).filter((found) => !project.failure || found.code === 'syntax');
     return {
       templates: index.pages.length,
       ...counted(findings),

@@ -39,24 +39,14 @@ export class CheckSession {
 
   /** Checks everything, for a caller that will not ask again. */
   async check(): Promise<Report> {
-    this.findApplications();
-    for (const application of this.applications) await application.update().next();
-    return this.report();
+    await this.findApplications();
+    return this.finish();
   }
 
   /** Checks everything, and notes how the files were. */
   async first(): Promise<Report> {
-    const started = Date.now() + 1;
-    this.overlaid.clear();
-    try {
-      return await this.check();
-    } finally {
-      for (const one of this.applications)
-        this.stamps.set(
-          one,
-          new Map([...this.stampsOf(one.paths(), started), ...[...this.overlaid].map((path) => [path, ''] as const)]),
-        );
-    }
+    await this.start();
+    return this.finish();
   }
 
   /** Gives a file an unsaved text, or with undefined its saved one again. `next` reports on it. */
@@ -65,13 +55,26 @@ export class CheckSession {
     this.overlaid.add(this.files.resolve(path));
   }
 
+  /** New reports, if a file has changed since the last. */
+  async *next(touched: readonly string[] = []): AsyncGenerator<Report | undefined> {
+    await this.refresh(touched);
+    yield* this.reports();
+  }
+
+  /** Walks what is not up to date; see `ProjectCheck.update`. */
+  async *reports(): AsyncGenerator<Report | undefined> {
+    for (const application of this.applications)
+      for await (const isNew of application.update())
+        yield isNew && this.applications.every((one) => one.outcome ?? !one.check) ? this.report() : undefined;
+  }
+
   /**
-   * New reports, if a file has changed since the last; see `ProjectCheck.update`. If the files that were `touched` or
+   * Takes in what has changed, so that each application's `check` can be asked. If the files that were `touched` or
    * overlaid are all known templates, no others are looked at.
    */
-  async *next(touched: readonly string[] = []): AsyncGenerator<Report | undefined> {
+  async refresh(touched: readonly string[] = []): Promise<void> {
     const suspects = [...touched, ...this.overlaid].filter((path) => !EDITORS_FILE.test(path));
-    if (this.layout !== this.files.text(NEST_CLI)) return yield await this.first();
+    if (this.layout !== this.files.text(NEST_CLI)) return this.start();
     const { applications } = this;
     const isKnown = suspects.length > 0 && suspects.every((path) => applications.some((one) => one.isTemplate(path)));
     this.overlaid.clear();
@@ -84,11 +87,22 @@ export class CheckSession {
         if (before.get(path) !== now.get(path)) application.changed.add(path);
       this.stamps.set(application, now);
     }
-    for (const application of applications)
-      for await (const isNew of application.update()) yield isNew ? this.report() : undefined;
+    for (const application of applications) await application.prepare();
   }
 
-  private findApplications(): void {
+  private async start(): Promise<void> {
+    const started = Date.now() + 1;
+    this.overlaid.clear();
+    try {
+      await this.findApplications();
+    } finally {
+      const unseen = [...this.overlaid].map((path) => [path, ''] as const);
+      for (const one of this.applications)
+        this.stamps.set(one, new Map([...this.stampsOf(one.paths(), started), ...unseen]));
+    }
+  }
+
+  private async findApplications(): Promise<void> {
     const { files, programs, flags } = this;
     this.layout = files.text(NEST_CLI);
     const members = applicationsIn(files, flags);
@@ -96,6 +110,12 @@ export class CheckSession {
     this.applications = (members.length > 0 ? members : [undefined]).map(
       (member) => new ApplicationCheck(files, programs, flags, member),
     );
+    for (const application of this.applications) await application.prepare();
+  }
+
+  private async finish(): Promise<Report> {
+    for (const application of this.applications) await application.finish();
+    return this.report();
   }
 
   private report(): Report {

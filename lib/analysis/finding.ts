@@ -59,10 +59,15 @@ export interface Range extends Position {
   readonly endColumn: number;
 }
 
-/** Changes that would put a finding right. An empty range inserts its text. */
+/** An empty range inserts its text. */
+export interface Edit extends Omit<Range, 'excerpt'> {
+  readonly text: string;
+}
+
+/** Changes that would put a finding right. */
 export interface Fix {
   readonly title: string;
-  readonly edits: readonly (Omit<Range, 'excerpt'> & { readonly text: string })[];
+  readonly edits: readonly Edit[];
 }
 
 /** One thing to report. Its fields are those of `--format json`. */
@@ -94,12 +99,22 @@ export function finding(code: FindingCode, at: Position, message: string, hint?:
   return { severity: SEVERITIES[code], code, file, line, column, endLine, endColumn, message, hint, excerpt };
 }
 
-export function replacement(
-  { file, line, column, endLine, endColumn }: Range,
-  text: string,
-  title = `Write ${text}`,
-): Fix {
-  return { title, edits: [{ file, line, column, endLine, endColumn, text }] };
+export function replacement(at: Range, text: string, title = `Write ${text}`): Fix {
+  return { title, edits: [editOf(at, text)] };
+}
+
+export function editOf({ file, line, column, endLine = line, endColumn = column }: Position, text: string): Edit {
+  return { file, line, column, endLine, endColumn, text };
+}
+
+/** A position just after the range counts too. */
+export function isWithinRange({ file, line, column }: Position, range: Range): boolean {
+  const isAfterStart = line > range.line || (line === range.line && column >= range.column);
+  return (
+    file === range.file &&
+    isAfterStart &&
+    (line < range.endLine || (line === range.endLine && column <= range.endColumn))
+  );
 }
 
 /** A template is named after its file here, so the engine calls its decoupled logic `page.html.th.xml`. */

@@ -145,6 +145,22 @@ export function mayLeadTo(url: string, route: string): boolean {
   return patternsOfRoute(route).some((pattern) => overlap(asPattern(url), pattern));
 }
 
+/** The routes that a link may lead to. Those that spell out more of it come before those that take it as parameters. */
+export function routesAnswering(url: string, routes: readonly Route[]): Route[] {
+  const fitting = url.startsWith('/') ? routes.filter(({ path }) => mayLeadTo(url, path)) : [];
+  const own = segmentsOf(asPattern(url));
+  const rankOf = ({ path }: Route): number =>
+    Math.max(...patternsOfRoute(path).map((one) => segmentsOf(one).filter((word, at) => word === own[at]).length));
+  const best = Math.max(...fitting.map(rankOf));
+  return fitting.filter((route) => rankOf(route) === best);
+}
+
+/** A route as a link writes it: `/books/{id}`. */
+export function linkTo({ path }: Route): string {
+  const required = path.replace(/\{[^{}]*\}|\/?:\w+\?/g, '');
+  return `/${required.replace(/[:*](\w+)(?:\([^()]*\))?/g, '{$1}')}`;
+}
+
 /** Whether some text fits both patterns. */
 function overlap(first: string, second: string): boolean {
   const [one, other] = [first.split('*'), second.split('*')];

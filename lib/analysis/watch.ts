@@ -27,7 +27,8 @@ export async function* watchProject(session: CheckSession, signal?: AbortSignal)
         yield error as Error;
       }
       events.watch(session.folders);
-      await events.wait();
+      await events.wait(POLL_MS);
+      await pause(SETTLE_MS);
     }
   } finally {
     events.close();
@@ -35,7 +36,9 @@ export async function* watchProject(session: CheckSession, signal?: AbortSignal)
 }
 
 /** Collects the paths that the system reports as changed. */
-class FolderEvents {
+export class FolderEvents {
+  /** How many have come in all. */
+  count = 0;
   private readonly watchers = new Map<string, FSWatcher | undefined>();
   private readonly touched = new Set<string>();
   private wake: (() => void) | undefined;
@@ -51,6 +54,10 @@ class FolderEvents {
     for (const folder of folders) if (!this.watchers.has(folder)) this.watchers.set(folder, this.watcherOf(folder));
   }
 
+  watches(folder: string): boolean {
+    return this.watchers.has(folder);
+  }
+
   take(): string[] {
     const paths = [...this.touched];
     this.touched.clear();
@@ -58,25 +65,27 @@ class FolderEvents {
   }
 
   /** Until an event has come, or it is time to look without one. */
-  async wait(): Promise<void> {
-    if (!this.haveCome) {
-      const timer = setTimeout(() => this.wake?.(), POLL_MS);
-      await new Promise<void>((resolve) => (this.wake = resolve));
-      clearTimeout(timer);
-    }
-    await pause(SETTLE_MS);
+  async wait(mostMs: number): Promise<void> {
+    if (this.haveCome) return;
+    const timer = setTimeout(() => this.wake?.(), mostMs);
+    await new Promise<void>((resolve) => (this.wake = resolve));
+    clearTimeout(timer);
+  }
+
+  touch(path: string): void {
+    this.touched.add(path);
+    this.count++;
+    this.wake?.();
   }
 
   close(): void {
     this.watch(new Set());
+    this.wake?.();
   }
 
   /** Undefined if the system has no more watchers to give, or the folder is gone. Polling covers both. */
   private watcherOf(folder: string): FSWatcher | undefined {
-    const touch = (name: string | null): void => {
-      this.touched.add(join(folder, name ?? ''));
-      this.wake?.();
-    };
+    const touch = (name: string | null): void => this.touch(join(folder, name ?? ''));
     try {
       return watch(folder, (_event, name) => touch(name)).on('error', () => touch(null));
     } catch {

@@ -6,6 +6,7 @@ import { MessageBundleError } from '../messages/message-errors.js';
 import { didYouMean } from '../options/did-you-mean.js';
 import { checkCommand } from './check-command.js';
 import { helpFor, parseCommandLine, type Command, type Terminal } from './command.js';
+import { lspCommand } from './lsp-command.js';
 import { renderCommand } from './render-command.js';
 import { typesCommand } from './types-command.js';
 
@@ -13,6 +14,7 @@ const COMMANDS = new Map<string, Command>([
   ['check', checkCommand as Command],
   ['types', typesCommand as Command],
   ['render', renderCommand as Command],
+  ['lsp', lspCommand as Command],
 ]);
 
 const HELP = [

@@ -46,6 +46,8 @@ export type AttributeValue =
   | 'expression'
   /** An expression that is only tested, so a missing value is a plain no. */
   | 'condition'
+  /** A condition that is not worked out here, but at each case. */
+  | 'subject'
   /** An expression whose null leaves the attribute out. */
   | 'option'
   /** An expression, or else JavaScript with `[[…]]` in it. */

@@ -22,7 +22,8 @@ export function knownCall({ target, name, args, result }: Call, at: Context): Ty
   if (written && !at.project.isBuiltInHelper(written)) return result;
   const [first, ...rest] = args;
   if (!first) return result;
-  if (written === 'fields' && name !== 'idFromName' && constantText(first)) checkField(at.in(at.textOf(first)), false);
+  if (written === 'fields' && name !== 'idFromName' && constantText(first) !== undefined)
+    checkField(at.in(at.textOf(first)), false);
   if (SAFE_IN_CODE.test(`${written}.${name}`)) return { ...result, data: [] };
   if (written === 'aggregates') return aggregate(first, result, at);
   if (written === 'bools' && name === 'isTrue') return truth(testOf(first));

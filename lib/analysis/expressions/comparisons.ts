@@ -111,6 +111,7 @@ function judgeEquality(left: Typed, right: Typed, equals: (one: Shape, other: Sh
   const [value, other] = isWritten(left) ? [right, left] : [left, right];
   const span = other.span ?? value.span;
   if (!span) return;
+  if (at.project.facts.keepsValues) at.visit(at.occurrence('compared', '', span), undefined, { owner: value });
   const word = other.type[0]!.literal;
   const occurrence = at.occurrence('other', typeof word === 'string' && other.constant ? word : '==', span);
   const [shapes, others] = [presentIn(value.type), presentIn(other.type)];

@@ -14,6 +14,7 @@ import { current, readVariable } from './variables.js';
 
 /** Stands for a spliced value, in a letter that a path may have. */
 const SPLICE = 'ǀ';
+const GAP = 'ǁ';
 
 /** One step of a field's path. Without a type it leads nowhere. */
 interface FieldStep {
@@ -26,12 +27,18 @@ interface FieldStep {
 export function checkField(at: Context, readsValue: boolean): void {
   const { text } = at.written;
   const pieces = new PieceFinder(text);
+  /** Where a name is still to be typed. */
+  const gap = text.search(/(?<=^|[{.])\s*\}?\s*$/);
   const spanOf = (name: string): Span => {
-    const start = pieces.find(name);
+    const start = name === '' ? gap : pieces.find(name);
     return at.spanOf(start < 0 ? { start: 0, end: text.length } : { start, end: start + name.length });
   };
   const selected = text.trimStart().startsWith('$') ? undefined : at.local(SELECTED_OBJECT);
-  const steps = stepsOf(withoutHoles(text, SPLICE), selected !== undefined);
+  const whole = gap < 0 ? text : `${text.slice(0, gap)}${GAP}`;
+  const closer = whole.includes('{') && !whole.trimEnd().endsWith('}') ? '}' : '';
+  const steps = stepsOf(withoutHoles(whole, SPLICE) + closer, selected !== undefined).map((step) =>
+    step === GAP ? '' : step,
+  );
   const [first] = steps;
   if (!selected && (typeof first !== 'string' || first.includes(SPLICE))) return;
   at.counting(at.spanOf({ start: 0, end: text.length }), () => {
@@ -47,11 +54,14 @@ export function checkField(at: Context, readsValue: boolean): void {
       bound.length > 0 ? [...presentIn(form.type).filter(({ kind }) => kind !== 'unknown'), ...bound] : form.type;
     for (const step of followField(type, selected ? steps : steps.slice(1), at.members)) {
       const when = at.scope.isGuardedHere ? 'all' : 'caller';
-      const outcome = !step.type
-        ? ({ ...missingField(step), origin: form.origin, when } as const)
-        : isUnknown(step.owner)
-          ? 'unknown'
-          : 'ok';
+      const outcome =
+        step.name === ''
+          ? undefined
+          : !step.type
+            ? ({ ...missingField(step), origin: form.origin, when } as const)
+            : isUnknown(step.owner)
+              ? 'unknown'
+              : 'ok';
       const details = { owner: typed(step.owner), value: typed(step.type ?? UNKNOWN) };
       at.visit(at.occurrence('field', step.name, spanOf(step.name)), outcome, details);
     }

@@ -53,6 +53,7 @@ export function findFragments(
   const isGiven = template.type.every(({ kind }) => kind !== 'text' && kind !== 'unknown');
   for (const pattern of template.type.some(isComputed) ? patternsOf(template) : isGiven ? [''] : [])
     at.visit(at.occurrence('template', withoutHoles(pattern, '*'), template.span!), undefined);
+  if (node.selector && template.type.some(isComputed)) visitComputed(selector, undefined, at);
   if (template.type.length * selector.type.length > MOST_NAMES) return typed(UNKNOWN);
   const found = template.type.flatMap((name) =>
     selector.type.map((part): Type => {
@@ -92,10 +93,15 @@ function follow(reference: Reference, selector: string | undefined, at: Context)
   const isNearby = name === 'this' || name === '';
   const nearby = templatesNear(place, at.scope.stack);
   const template = isNearby ? undefined : walk.template(name);
+  const candidates = template instanceof Template ? [template] : nearby;
   const visit = (kind: 'template' | 'fragment', text: string, problem?: Problem, declaredAt?: Span): void => {
     const written = kind === 'template' ? reference.template : reference.selector;
     const isHeard = problem && mayHappen(written, `${name} ${kind === 'template' ? '' : text}`, required, at);
-    if (written.span) at.visit(at.occurrence(kind, text, written.span), isHeard ? problem : undefined, { declaredAt });
+    if (written.span)
+      at.visit(at.occurrence(kind, text, written.span), isHeard ? problem : undefined, {
+        declaredAt,
+        templates: candidates,
+      });
   };
   if (!isNearby && !(template instanceof Template)) {
     // A file that cannot be read has a finding of its own.
@@ -103,8 +109,7 @@ function follow(reference: Reference, selector: string | undefined, at: Context)
     return template instanceof TemplateNotFoundError && !required ? null : undefined;
   }
   if (template instanceof Template) visit('template', name, undefined, { source: template.text, offset: 0, end: 0 });
-  if (selector === undefined) return undefined;
-  const candidates = template instanceof Template ? [template] : nearby;
+  if (selector === undefined) return void visitComputed(reference.selector, candidates, at);
   if (isNearby) walk.dependOn(`:: ${selector}`, (around) => nearestWith(selector, around, at));
   try {
     const selection = select(candidates, selector, { required: true, nearby, place })!;
@@ -113,7 +118,7 @@ function follow(reference: Reference, selector: string | undefined, at: Context)
   } catch (error) {
     const isMissing = error instanceof TemplateError && error.diagnosis?.kind === 'missing-fragment';
     // A template that does not parse may well have the fragment.
-    if (candidates.some(({ mistakes }) => mistakes!.length > 0)) return undefined;
+    if (candidates.some(({ mistakes }) => mistakes!.length > 0)) return void visit('fragment', selector);
     const hint = isMissing && fragmentHint(selector, candidates);
     visit('fragment', selector, {
       ...problemOf(error, at),
@@ -122,6 +127,12 @@ function follow(reference: Reference, selector: string | undefined, at: Context)
     });
     return isMissing && !required ? null : undefined;
   }
+}
+
+/** A selector that cannot be followed. */
+function visitComputed(selector: Typed, templates: readonly Template[] | undefined, at: Context): void {
+  for (const pattern of patternsOf(selector))
+    at.visit(at.occurrence('fragment', withoutHoles(pattern, '*'), selector.span!), undefined, { templates });
 }
 
 /** A template may first ask whether a fragment exists, or whether its caller has named one. */

@@ -5,9 +5,8 @@ import type { Template } from '../../engine/parse/template.js';
 import { isNumbered } from '../../i18n/syntax/argument-readers.js';
 import { MessageSyntaxError } from '../../i18n/syntax/message-syntax-error.js';
 import { didYouMean } from '../../options/did-you-mean.js';
-import { stemOf } from '../../resources/resource-names.js';
 import { argumentsOf, type MessageArgument } from '../project/message-arguments.js';
-import type { MessageCatalogue, MessageFamily } from '../project/message-catalogue.js';
+import { entryOf, familiesSeenBy, type MessageCatalogue, type MessageFamily } from '../project/message-catalogue.js';
 import {
   constantText,
   isUnknown,
@@ -40,7 +39,11 @@ export function visitMessage(key: Typed, args: readonly Typed[] | undefined, at:
     const isNoKey = /(?:^|[._-])(?:null|false|)$/.test(name) && !key.text?.includes(name || '\0');
     const isAskedFor = scope.facts.has(`#{${name}}`) || (isNoKey && (scope.isDead || scope.isGuardedHere));
     const kind = isAskedFor ? 'optional' : use === 'shown' && !isShown ? undefined : use;
-    at.visit(at.occurrence('message', name, span), undefined, { args: use === 'shown' ? args : undefined, use: kind });
+    at.visit(at.occurrence('message', name, span), undefined, {
+      args: use === 'shown' ? args : undefined,
+      use: kind,
+      owner: args?.[0],
+    });
     if (args?.length && !name.includes('*')) checkArguments(name, span, args, at);
   }
 }
@@ -100,28 +103,23 @@ function suits(shape: Shape, kind: MessageArgument['kind']): boolean {
 type Arguments = ReadonlyMap<string, MessageArgument>;
 
 const NONE: Arguments = new Map();
-const known = new WeakMap<MessageFamily, Map<string, Arguments | undefined>>();
+const known = new WeakMap<MessageFamily, Map<string, Arguments>>();
 
-/** What the translations of a key do with their arguments. A template's own bundle comes before the application's. */
-function messageArguments({ families }: MessageCatalogue, key: string, stack: readonly Template[]): Arguments {
-  const stems = stack.map(({ loaded }) => stemOf(loaded.resourceName));
-  const nearby = families.filter(({ owner, stem }) => owner === 'template' && stems.includes(stem));
-  for (const family of [...nearby, ...families.filter(({ owner }) => owner === 'application')]) {
-    const byKey = known.get(family) ?? new Map<string, Arguments | undefined>();
+/** What the translations of a key do with their arguments. */
+export function messageArguments(catalogue: MessageCatalogue, key: string, stack: readonly Template[]): Arguments {
+  for (const family of familiesSeenBy(stack, catalogue)) {
+    const byKey = known.get(family) ?? new Map<string, Arguments>();
     known.set(family, byKey);
-    if (!byKey.has(key)) byKey.set(key, argumentsIn(family, key));
-    const found = byKey.get(key);
-    if (found) return found;
+    const found = byKey.get(key) ?? argumentsIn(family, key);
+    if (found) return byKey.set(key, found).get(key)!;
   }
   return NONE;
 }
 
 function argumentsIn({ files }: MessageFamily, key: string): Arguments | undefined {
-  const entries = files.flatMap(({ byKey, aliasPrefix = '' }) => {
-    return byKey.get(key) ?? (key.startsWith(aliasPrefix) && byKey.get(key.slice(aliasPrefix.length))) ?? [];
-  });
+  const entries = files.flatMap((file) => entryOf(key, file) ?? []);
   const all = new Map<string, MessageArgument>();
-  for (const entry of entries.filter((one) => one !== false)) {
+  for (const entry of entries) {
     try {
       for (const [name, argument] of argumentsOf(entry)) {
         if ((all.get(name)?.kind ?? 'any') === 'any') all.set(name, argument);
@@ -130,5 +128,5 @@ function argumentsIn({ files }: MessageFamily, key: string): Arguments | undefin
       if (!(error instanceof MessageSyntaxError)) throw error;
     }
   }
-  return entries.some(Boolean) ? all : undefined;
+  return entries.length > 0 ? all : undefined;
 }

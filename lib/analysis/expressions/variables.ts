@@ -40,7 +40,14 @@ export function readVariable(name: string, span: Span, at: Context): Typed {
   const value = { ...(found ? current(found, at) : isUnsure ? ANYTHING : absent()), text: name, span };
   const outcome = refusal ? problemOf(refusal, at) : found ? 'ok' : isUnsure ? 'unknown' : unknownVariable(name, at);
   at.visit(occurrence, outcome, { value, declaredAt: findLocal(scope, name)?.declaredAt });
+  // Findings hold for each page whose local is alike, but a look-up must find each page's own.
+  if (at.project.facts.keepsValues) at.walk.dependOn(`declared ${name}`, (around) => placeOfLocal(around, name));
   return settled(value, occurrence, at);
+}
+
+function placeOfLocal(scope: Scope, name: string): string | undefined {
+  const span = findLocal(scope, name)?.declaredAt;
+  return span && `${span.source.label} ${span.source.inFile(span.offset).offset}`;
 }
 
 /** A value that was kept, with what has been proved of it since. */

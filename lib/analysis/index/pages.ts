@@ -68,6 +68,21 @@ export class Pages {
     return [...asked].some(([name, found]) => this.loader.peek(name, file.theme) !== found);
   }
 
+  isUpToDate(file: TemplateFile): boolean {
+    return this.pages.has(file) && !this.isOutdated(file);
+  }
+
+  /** Whether the page inserted the file when it was last walked. Undefined if it has not been. */
+  inserts(page: TemplateFile, { shownPath }: TemplateFile): boolean | undefined {
+    const asked = this.pages.get(page)?.walk.templates.values();
+    return asked && [...asked].some((found) => found instanceof Template && found.name === shownPath);
+  }
+
+  forget(file: TemplateFile): void {
+    this.loader.forget(file.path);
+    this.pages.delete(file);
+  }
+
   private walk(file: TemplateFile, template: Page['template']): Page {
     const renders = this.renders.get(file) ?? [];
     const walk = new Walk(this.project, (name) => this.loader.peek(name, file.theme), this.shared);
@@ -93,7 +108,7 @@ export class Pages {
       variables.set(name, typed(type, { path: name, origin }));
     }
     const isOpen = render.open || computed.some(({ view, open }) => open && templateNameOf(view) !== '*');
-    return { variables, isOpen, origin: render.origin };
+    return { variables, isOpen, origin: render.origin, render };
   }
 
   /** A designer's script, style sheet or model. Its `[[1, 2]]` is no expression. */

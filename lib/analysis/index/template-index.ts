@@ -1,10 +1,9 @@
 import { elementsIn, findAttribute } from '../../engine/parse/nodes.js';
 import type { Template } from '../../engine/parse/template.js';
 import { matchesPattern } from '../../resources/name-pattern.js';
-import { positionOf, type Position } from '../finding.js';
 import { once } from '../shapes/shape.js';
 import { NO_MODEL } from '../walk/scope.js';
-import type { Occurrence, OccurrenceKind, Visit } from '../walk/visit.js';
+import { byOccurrence, groupedBy, type Occurrence, type OccurrenceKind, type Visit } from '../walk/visit.js';
 import { templateNameOf, type Page } from './pages.js';
 
 /** How far the check of types got. */
@@ -39,17 +38,17 @@ export class TemplateIndex {
     return found;
   }
 
-  /** The visits to the innermost name at a position, which may be just after it. */
-  visitsAt({ file, line, column }: Position): Visit[] {
-    const offsets = new Map<Occurrence['source'], number>();
-    const found = this.visits(({ source, offset, end, kind }) => {
-      if (!offsets.has(source))
-        offsets.set(source, positionOf(source.locate(0)).file === file ? source.offsetOf(line, column) : -1);
-      const at = offsets.get(source)!;
-      return offset <= at && at <= end && kind !== 'other' && kind !== 'expression' && kind !== 'division';
-    });
-    const shortest = found.reduce((least, { occurrence: { offset, end } }) => Math.min(least, end - offset), Infinity);
-    return found.filter(({ occurrence: { offset, end } }) => end - offset === shortest);
+  /** The visits to each occurrence. One that knows nothing for want of a caller is left out where another has one. */
+  occurrences(isWanted: (occurrence: Occurrence, visit: Visit) => boolean): Visit[][] {
+    const lacksCaller = (visit: Visit): boolean => this.isStandIn(visit) || visit.scope.isInFragment;
+    const isBlind = ({ occurrence, outcome }: Visit): boolean => outcome === 'unknown' || occurrence.name.includes('*');
+    const telling = (visits: Visit[]): Visit[] => {
+      const kept = visits.filter((visit) => !lacksCaller(visit) || !isBlind(visit));
+      return kept.length > 0 ? kept : visits;
+    };
+    // A name that is made of a parameter is another occurrence for each caller, at the same span.
+    const spanOf = ({ occurrence: { source, offset, kind } }: Visit): string => `${source.label} ${offset} ${kind}`;
+    return [...byOccurrence([...groupedBy(this.visits(isWanted), spanOf).values()].flatMap(telling)).values()];
   }
 
   /** A name that a fragment makes of its parameter only looks computed where the fragment is walked without a caller. */
@@ -81,12 +80,8 @@ export class TemplateIndex {
   }
 
   coverage(): TypeCoverage {
-    const [all, judged] = [new Set<Occurrence>(), new Set<Occurrence>()];
-    this.visits((occurrence, { outcome }) => {
-      if (occurrence.kind === 'expression') all.add(occurrence);
-      if (occurrence.kind === 'expression' && outcome === 'ok') judged.add(occurrence);
-      return false;
-    });
+    const count = (isCounted: (visit: Visit) => boolean): number =>
+      byOccurrence(this.visits(({ kind }, visit) => kind === 'expression' && isCounted(visit))).size;
     const lacksModel = ({ template, renders, walk }: Page): boolean =>
       (renders.length > 0 ? renders.every(({ open }) => open) : !this.inserted.has(template)) &&
       walk.visits(
@@ -94,7 +89,7 @@ export class TemplateIndex {
           outcome === 'unknown' && kind !== 'expression' && source.template === template,
       ).length > 0;
     const viewsWithoutModel = [...new Set(this.pages.filter(lacksModel).map(({ file }) => file.names[0]!))].sort();
-    return { expressions: all.size, judged: judged.size, viewsWithoutModel };
+    return { expressions: count(() => true), judged: count(({ outcome }) => outcome === 'ok'), viewsWithoutModel };
   }
 }
 

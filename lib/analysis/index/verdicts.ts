@@ -1,7 +1,7 @@
 import { isDialectAttribute, type Attribute } from '../../engine/parse/nodes.js';
 import type { Place } from '../../engine/parse/source-text.js';
 import { findingVia, positionOf, printPosition, rangeOf, replacement, type Finding, type Fix } from '../finding.js';
-import type { Occurrence, Problem, Visit } from '../walk/visit.js';
+import { byOccurrence, type Occurrence, type Problem, type Visit } from '../walk/visit.js';
 import type { TemplateIndex } from './template-index.js';
 
 interface Troubled extends Visit {
@@ -10,11 +10,9 @@ interface Troubled extends Visit {
 
 /** One render's problem may be another's everyday case, so each occurrence is judged on all the visits to it. */
 export function findingsIn(index: TemplateIndex): Finding[] {
-  const troubled = new Map<Occurrence, Visit[]>();
-  index.visits((occurrence, visit) => isTroubled(visit) && !troubled.set(occurrence, []));
-  for (const visit of troubled.size > 0 ? index.visits((occurrence) => troubled.has(occurrence)) : [])
-    troubled.get(visit.occurrence)!.push(visit);
-  const upheld = [...troubled.values()].flatMap((visits) => upheldAmong(visits, index));
+  const troubled = new Set(index.visits((_, visit) => isTroubled(visit)).map(({ occurrence }) => occurrence));
+  const groups = byOccurrence(troubled.size > 0 ? index.visits((occurrence) => troubled.has(occurrence)) : []);
+  const upheld = [...groups.values()].flatMap((visits) => upheldAmong(visits, index));
   const reported = new Set<object | undefined>(upheld.map(({ occurrence }) => occurrence));
   return upheld
     .filter(({ outcome }) => !reported.has(outcome.unlessReported))

@@ -1,13 +1,18 @@
 import type { BundleEntry } from '../../messages/bundles/bundle-entry.js';
 import type { Finding, Range } from '../finding.js';
 import type { MessageFile } from '../project/message-catalogue.js';
-import { rangeIn, rangeOfWord, withMeant, type Spelling } from '../project/spelling.js';
+import { partOf, rangeIn, rangeOfWord, withMeant, type Spelling } from '../project/spelling.js';
 
 type Place = Pick<BundleEntry, 'file' | 'line' | 'column'>;
 
 const PROPERTIES_KEY = /^(?:\\.|[^\s=:\\])*/;
 /** In quotes, or else YAML's plain text. */
 const TREE_KEY = /^(?:"(?:\\.|[^"\\])*"|'(?:''|[^'])*'|.*?(?=\s*:(?:\s|$)|$))/;
+
+/** The key that a line of a bundle starts with, as it is written. */
+export function writtenKey(line: string, file: string): string {
+  return (/\.properties$/i.test(file) ? PROPERTIES_KEY : TREE_KEY).exec(line)?.[0] ?? '';
+}
 
 /** Says where things are in the bundles. */
 export class BundlePositions {
@@ -27,6 +32,14 @@ export class BundlePositions {
     return this.partsOf(place).key.at;
   }
 
+  /** The same without its quotes. Of a nested key, it is the last step. */
+  keyOf(place: Place): Spelling {
+    const { key } = this.partsOf(place);
+    return /^["'].*["']$/.test(key.text) && !/\.properties$/i.test(place.file)
+      ? partOf(key, 1, key.text.length - 2)
+      : key;
+  }
+
   /** Offers another key. A nested one is written in steps, of which only the last is here to be replaced. */
   withKeyMeant(found: Finding, entry: BundleEntry, meant: string | undefined): Finding {
     const { key } = this.partsOf(entry);
@@ -42,11 +55,11 @@ export class BundlePositions {
   }
 
   /** The key, and the rest of its line. */
-  private partsOf({ file, line = 1, column = 1 }: Place): Record<'key' | 'rest', Spelling> {
+  partsOf({ file, line = 1, column = 1 }: Place): Record<'key' | 'rest', Spelling> {
     const { shownPath = file, lines = [] } = this.files.get(file) ?? {};
     const whole = lines[line - 1] ?? '';
     const part = (start: number, text: string) => ({ text, at: rangeIn(shownPath, line, whole, start, text.length) });
-    const [key] = (/\.properties$/i.test(file) ? PROPERTIES_KEY : TREE_KEY).exec(whole.slice(column - 1)) ?? [''];
+    const key = writtenKey(whole.slice(column - 1), file);
     return { key: part(column, key), rest: part(column + key.length, whole.slice(column - 1 + key.length)) };
   }
 }

@@ -11,6 +11,7 @@ import type { TemplateIndex } from '../index/template-index.js';
 import { keysOf, type MessageCatalogue } from '../project/message-catalogue.js';
 import type { Project } from '../project/project.js';
 import type { NameSettings, SourceFiles } from '../project/source-files.js';
+import { once } from '../shapes/shape.js';
 import type { Visit } from '../walk/visit.js';
 import { bundleFindings } from './bundle-findings.js';
 import { BundlePositions } from './bundle-positions.js';
@@ -25,14 +26,14 @@ export interface MessageSettings {
 
 /** Checks the bundles once, and the templates' use of them at each run. */
 export class MessageCheck {
-  private readonly positions: BundlePositions;
+  readonly positions: BundlePositions;
   private readonly coverage: Coverage[];
   private readonly inBundles: readonly Finding[];
   /** The keys that `$t(…)` in a message asks for. */
-  private readonly references: readonly { readonly key: string; readonly entry: BundleEntry }[];
+  readonly references: readonly { readonly key: string; readonly entry: BundleEntry }[];
   private readonly knowsAllKeys: boolean;
   private readonly uses: KeyUses;
-  private mentions: KeyMentions | undefined;
+  private readonly mentions = once(() => new KeyMentions(this.sources));
   /** Read as text, a template also shows the keys in another dialect's attributes, and those after a syntax error. */
   private readonly mentionsIn = oncePerPage(({ template, file }) =>
     mentionsIn(template instanceof Template ? template.loaded.source : this.project.files.text(file.path)),
@@ -76,7 +77,7 @@ export class MessageCheck {
     ]);
     let inTemplates: TextMentions[] | undefined;
     const isMentioned = (key: string): boolean =>
-      (this.mentions ??= new KeyMentions(this.sources)).has(key, (inTemplates ??= index.pages.map(this.mentionsIn)));
+      this.mentions().has(key, (inTemplates ??= index.pages.map(this.mentionsIn)));
     const findings = [
       ...this.uses.undefinedKeys(
         knowsAllKeys ? uses.filter(({ occurrence }) => !this.isIgnored(occurrence.name)) : [],
@@ -96,6 +97,11 @@ export class MessageCheck {
       notes.push(`Unused keys are not reported, as ${place} may ask for any. --literal-keys reports them anyway.`);
     }
     return { findings, coverage: this.coverage, notes };
+  }
+
+  /** Whether something may ask for the key without its name being written, as a form's errors and labels do. */
+  isImplied(key: string, index: TemplateIndex): boolean {
+    return this.isIgnored(key) || this.mentions().implies(key, index.pages.map(this.mentionsIn));
   }
 
   private isIgnored(key: string): boolean {

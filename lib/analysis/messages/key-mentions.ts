@@ -70,11 +70,16 @@ export class KeyMentions {
 
   /** `templates` holds what each template says. */
   has(key: string, templates: readonly TextMentions[]): boolean {
+    return [this.inCode, ...templates].some(({ literals }) => literals.has(key)) || this.implies(key, templates);
+  }
+
+  /** Whether the key may be put together, by code or by convention. */
+  implies(key: string, templates: readonly TextMentions[]): boolean {
     const all = [this.inCode, ...templates];
     const isLiteral = (text: string): boolean => all.some(({ literals }) => literals.has(text));
     const isForm = (name: string): boolean => all.some(({ forms }) => forms.has(name));
     const steps = key.split('.');
-    if (isLiteral(key) || BUILT_IN_CODE.test(steps[0]!) || this.schemaActions.has(steps[0]!)) return true;
+    if (BUILT_IN_CODE.test(steps[0]!) || this.schemaActions.has(steps[0]!)) return true;
     if (this.patterns.some((pattern) => matchesPattern(key, pattern))) return true;
     // A field's label is under `label.order.name`, `label.name`, `order.name` or `name`.
     if (this.fields.has(steps.at(-1)!) && (steps.length === 1 || steps[0] === 'label' || isForm(steps[0]!)))

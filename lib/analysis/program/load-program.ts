@@ -17,6 +17,8 @@ export interface LoadedProgram {
   readonly program: TS.Program;
   /** The folder of tsconfig.json. */
   readonly root: string;
+  /** All that the configuration includes, also the tests, which the program has not. */
+  readonly allFiles: readonly string[];
   /** tsconfig.json, and those that it extends or refers to. */
   readonly configFiles: readonly string[];
 }
@@ -65,17 +67,20 @@ export class ProgramLoader {
     });
     this.programs.set(configFile, program);
     const configFiles = [...configs].flatMap(([file, { options: its }]) => [file, ...extendedBy(its)]);
-    return { files, typescript: ts, program, root, configFiles };
+    return { files, typescript: ts, program, root, allFiles: [...new Set(names)], configFiles };
   }
 
   private hostFor(ts: typeof TS, options: TS.CompilerOptions): TS.CompilerHost {
     const host = Object.assign(ts.createCompilerHost(options), readerFor(ts, this.files));
     const parse = host.getSourceFile.bind(host);
-    host.jsDocParsingMode = (ts.JSDocParsingMode as typeof ts.JSDocParsingMode | undefined)?.ParseForTypeInfo;
+    const modes = ts.JSDocParsingMode as typeof ts.JSDocParsingMode | undefined;
     const settings = ts.version + ts.createDocumentRegistry().getKeyForCompilationSettings(options);
-    host.getSourceFile = (name, ...rest) => {
+    host.getSourceFile = (name, given, ...rest) => {
       const [key, stamp] = [settings + name, this.files.stamp(name)];
-      if (this.parsed.get(key)?.stamp !== stamp) this.parsed.set(key, { stamp, file: parse(name, ...rest) });
+      // The comments of packages are a good part of all there is to parse.
+      const jsDocParsingMode = name.includes('/node_modules/') ? modes?.ParseForTypeInfo : modes?.ParseAll;
+      const how = typeof given === 'object' ? { ...given, jsDocParsingMode } : given;
+      if (this.parsed.get(key)?.stamp !== stamp) this.parsed.set(key, { stamp, file: parse(name, how, ...rest) });
       return this.parsed.get(key)!.file;
     };
     // As in an editor, a referenced project is read from its sources, built or not.
@@ -83,7 +88,7 @@ export class ProgramLoader {
   }
 }
 
-function readerFor({ sys }: typeof TS, files: ProjectFiles) {
+export function readerFor({ sys }: typeof TS, files: ProjectFiles) {
   return {
     getCurrentDirectory: () => files.base,
     readFile: (path: string) => files.unsavedText(path) ?? sys.readFile(path),
@@ -122,7 +127,7 @@ function findConfig(files: ProjectFiles, { tsconfig, source = [] }: ProgramSetti
   return undefined;
 }
 
-function compilerBeside(configFile: string): typeof TS | string {
+export function compilerBeside(configFile: string): typeof TS | string {
   const require = createRequire(configFile);
   const versions = COMPILERS.map((name) => {
     try {

@@ -15,13 +15,15 @@ export interface ModelVariable {
   /** Where it comes from, if not from the render itself: a shared model, or the handler that flashed it. */
   readonly origin?: Origin;
   /** Where the code writes its name. */
-  readonly at?: Range;
+  readonly keys?: readonly (ts.Node | undefined)[];
 }
 
 /** One way in which a template is rendered. A handler with two `return`s has two. */
 export interface Render {
   /** The template's name, with `*` for each computed part, and with its ` :: selector` if it has one. */
   readonly view: string;
+  /** False if the view's name follows from the route. */
+  readonly isNamed?: boolean;
   readonly origin: Origin;
   /** All that the application puts in the model. `param`, `session`, `_csrf` and their kin are not listed. */
   readonly variables: ReadonlyMap<string, ModelVariable>;
@@ -37,7 +39,7 @@ export interface Render {
 export interface NamedField {
   readonly path: string;
   readonly form: ts.Type;
-  readonly at: Position;
+  readonly at: Range;
 }
 
 /** The keys that code writes into the values of a type that lacks them. */

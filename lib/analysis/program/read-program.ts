@@ -21,7 +21,7 @@ import { findHandlers } from './renders/handlers.js';
 import { Interceptors } from './renders/interceptors.js';
 import { layered, merged, Models, type Model } from './renders/models.js';
 import { moduleRenderings, viewProviders } from './renders/module-renders.js';
-import { Navigation, navigationFindings } from './renders/navigation.js';
+import { Navigation, navigationFindings, urlOf } from './renders/navigation.js';
 import { localValues, sharedValues } from './renders/shared-values.js';
 import { findWrittenKeys } from './written-keys.js';
 
@@ -43,8 +43,11 @@ export interface ViewMention {
 
 /** What the code says of the application, for the check of types and for the other checks. */
 export interface AppFacts extends ProgramFacts, Routes {
+  readonly code: Code;
   readonly usesPackage: boolean;
   readonly namedViews: readonly ViewMention[];
+  /** The targets of redirects and forwards. */
+  readonly namedUrls: readonly { readonly url: string; readonly written: Spelling }[];
   readonly fragmentOptions: readonly FragmentOption[];
   /** The keys that code gives to `getMessage` and its kin, with `*` for each computed part. */
   readonly messageKeys: readonly { readonly key: string; readonly written: Spelling }[];
@@ -113,19 +116,20 @@ export function readProgram(loaded: LoadedProgram, root?: string): AppFacts | st
     viewsOf(rendering).map((view): Render => {
       const { members, open } = wholeModel(rendering, view);
       const variables = new Map(
-        [...members].map(([name, { values, optional, origin, key }]) => [
+        [...members].map(([name, { values, optional, origin, keys }]) => [
           name,
           {
             types: [...new Set(values.map((value) => flow.typeOf(value)))],
             optional,
             origin,
-            at: key && code.rangeOf(key),
+            keys,
           },
         ]),
       );
       const fragments = rendering.fragments?.flatMap((value) => textOf(flow, value) ?? []);
       return {
         view,
+        isNamed: rendering.view !== undefined,
         origin: rendering.origin,
         variables,
         open,
@@ -156,6 +160,7 @@ export function readProgram(loaded: LoadedProgram, root?: string): AppFacts | st
   const globalPrefixes = firstArguments('setGlobalPrefix').flatMap((value) => textsOf(flow, value));
   return {
     ...routes,
+    code,
     usesPackage: code.usesPackage,
     typescript: loaded.typescript,
     program: loaded.program,
@@ -179,9 +184,12 @@ export function readProgram(loaded: LoadedProgram, root?: string): AppFacts | st
       }),
     ),
     namedViews: renderings.flatMap(({ view, written, paths }) =>
-      view && written && !isNavigation(view)
+      view !== undefined && written && !isNavigation(view)
         ? { view, written: code.spellingOf(written), isRouted: paths !== undefined }
         : [],
+    ),
+    namedUrls: renderings.flatMap(({ view, written }) =>
+      view && written && isNavigation(view) ? { url: urlOf(view), written: code.spellingOf(written) } : [],
     ),
     messageKeys: firstArguments('getMessage', 'getMessageOrNull', 'getMessageList')
       .flatMap((value) => flow.sourcesOf(value))

@@ -1,3 +1,5 @@
+import { createRequire } from 'node:module';
+import { setTimeout as pause } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import type { TemplateEngineOptions } from '../../engine/engine-options.js';
 import { messageOf } from '../../errors.js';
@@ -21,6 +23,9 @@ const USUAL_NAMES = ['thymelike.config.js', 'thymelike.config.mjs', 'thymelike.c
 const LIST: OptionRule = ['an array', Array.isArray];
 const RULES = { root: TEXT, templateResolvers: LIST, messageResolvers: LIST, dialects: LIST, converters: LIST };
 
+const MOST_MS = 10_000;
+const firstSaved = new Map<string, number | undefined>();
+
 export function usualConfigModule(files: ProjectFiles): string | undefined {
   return USUAL_NAMES.find((name) => files.isFile(name));
 }
@@ -29,6 +34,7 @@ export function usualConfigModule(files: ProjectFiles): string | undefined {
 export async function loadConfigModule(
   files: ProjectFiles,
   given: string | undefined,
+  isHurried = false,
 ): Promise<AppOptions | undefined> {
   const reference = given ?? usualConfigModule(files);
   if (reference === undefined) return undefined;
@@ -37,8 +43,11 @@ export async function loadConfigModule(
   if (!files.isFile(path)) throw new UsageError(`The file ${path} does not exist (--config)`);
   let options: unknown;
   try {
-    const exported = pickExport((await import(pathToFileURL(path).href)) as Record<string, unknown>, name);
-    options = await (typeof exported === 'function' ? exported() : exported);
+    const late = pause(MOST_MS, undefined, { ref: false }).then(() =>
+      Promise.reject(new Error(`it takes over ${MOST_MS} ms`)),
+    );
+    late.catch(() => {});
+    options = await Promise.race([exportOf(path, files, name), ...(isHurried ? [late] : [])]);
   } catch (cause) {
     const advice = /\.[cm]?ts$/.test(file) ? '. Name the compiled JavaScript file' : '';
     throw new UsageError(`Cannot load ${file}: ${messageOf(cause)}${advice}`, { cause });
@@ -50,6 +59,16 @@ export async function loadConfigModule(
   }
   checkKnownOptions(file, options, RULES);
   return options;
+}
+
+/** Node keeps each module, and also its failure, so one that has been saved again needs another address. */
+async function exportOf(path: string, files: ProjectFiles, name: string | undefined): Promise<unknown> {
+  const saved = files.statsOf(path)?.mtimeMs;
+  if (!firstSaved.has(path)) firstSaved.set(path, saved);
+  const query = firstSaved.get(path) === saved ? '' : `?${saved}`;
+  if (query) delete createRequire(path).cache[path];
+  const exported = pickExport((await import(pathToFileURL(path).href + query)) as Record<string, unknown>, name);
+  return typeof exported === 'function' ? exported() : exported;
 }
 
 function pickExport(module: Record<string, unknown>, name: string | undefined): unknown {

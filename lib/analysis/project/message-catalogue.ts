@@ -1,4 +1,5 @@
 import { basename, dirname } from 'node:path';
+import type { Template } from '../../engine/parse/template.js';
 import { BundleMessageResolver } from '../../messages/bundle-message-resolver.js';
 import type { BundleEntry } from '../../messages/bundles/bundle-entry.js';
 import { localeInName, type BundleFile } from '../../messages/bundles/find-bundle-files.js';
@@ -20,6 +21,8 @@ export interface MessageFile extends BundleFile {
   /** Its path as reports show it. */
   readonly shownPath: string;
   readonly text: string;
+  /** The one that its resolver names. */
+  readonly encoding?: string | undefined;
   /** Why the file has no entries. */
   readonly failure?: MessageBundleError;
 }
@@ -106,6 +109,20 @@ export function spellingsOf(key: string, { aliasPrefix }: BundleFile): string[] 
   return aliasPrefix ? [key, aliasPrefix + key] : [key];
 }
 
+export function entryOf(key: string, { byKey, aliasPrefix }: MessageFile): BundleEntry | undefined {
+  return (
+    byKey.get(key) ??
+    (aliasPrefix && key.startsWith(aliasPrefix) ? byKey.get(key.slice(aliasPrefix.length)) : undefined)
+  );
+}
+
+/** A template's own bundle comes before the application's. */
+export function familiesSeenBy(stack: readonly Template[], { families }: MessageCatalogue): MessageFamily[] {
+  const stems = stack.map(({ loaded }) => stemOf(loaded.resourceName));
+  const nearby = families.filter(({ owner, stem }) => owner === 'template' && stems.includes(stem));
+  return [...nearby, ...families.filter(({ owner }) => owner === 'application')];
+}
+
 export function keysOf({ files }: MessageFamily): Set<string> {
   return new Set(files.flatMap((file) => [...file.byKey.keys()].flatMap((key) => spellingsOf(key, file))));
 }
@@ -132,7 +149,7 @@ function read(files: ProjectFiles, file: BundleFile, encoding: string | undefine
   try {
     text = readBundleText(file, encoding, files);
     const entries = parseBundle(text, file, encoding);
-    return { ...file, shownPath, text, entries, byKey: new Map(entries.map((entry) => [entry.key, entry])) };
+    return { ...file, shownPath, text, encoding, entries, byKey: new Map(entries.map((entry) => [entry.key, entry])) };
   } catch (failure) {
     if (!(failure instanceof MessageBundleError)) throw failure;
     return { ...file, shownPath, text, entries: [], byKey: new Map(), failure };

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import type { Dialect } from '../../engine/dialect.js';
+import { messageOf } from '../../errors.js';
 import { Locale } from '../../i18n/locale.js';
 import { BundleMessageResolver } from '../../messages/bundle-message-resolver.js';
 import { findBundleFiles } from '../../messages/bundles/find-bundle-files.js';
@@ -20,6 +21,8 @@ export interface ProjectSettings {
   readonly messages?: readonly string[];
   readonly config?: string;
   readonly 'default-locale'?: string;
+  /** Keeps what look-ups need, and goes on without a configuration module that fails. */
+  readonly forEditor?: boolean;
 }
 
 /** An application as the commands see it, without Nest and without running it. */
@@ -27,8 +30,12 @@ export interface Project {
   readonly files: ProjectFiles;
   /** Undefined without a configuration module. */
   readonly options: AppOptions | undefined;
+  /** Why the configuration module was not used. */
+  readonly failure?: string | undefined;
   readonly templateResolvers: readonly TemplateResolver[];
   readonly messageResolvers: readonly MessageResolver[];
+  /** Where a first message would go, if the default resolvers would find it there. */
+  readonly newBundle: string | undefined;
   readonly dialects: readonly Dialect[];
   /** The configured classes that cannot be made without Nest, by option. */
   readonly unmade: Readonly<Record<ListOption, readonly string[]>>;
@@ -60,7 +67,11 @@ export async function openProject(
   flags: ProjectSettings,
   inCode: WrittenOptions = {},
 ): Promise<Project> {
-  const options = await loadConfigModule(files, flags.config);
+  let failure: string | undefined;
+  const options = await loadConfigModule(files, flags.config, flags.forEditor).catch((error: unknown) => {
+    if (!flags.forEditor) throw error;
+    return void (failure = messageOf(error));
+  });
   const root =
     flags.root === undefined
       ? files.resolve(options?.root ?? inCode.root ?? '.')
@@ -99,8 +110,11 @@ export async function openProject(
   return {
     files,
     options,
+    failure,
     templateResolvers: new TemplateResolverChain(templateResolvers).resolvers,
     messageResolvers: new MessageResolverChain(messageResolvers).resolvers,
+    newBundle:
+      (flags.messages ?? ownMessages ?? inCode.messageResolvers) ? undefined : join(root, 'i18n/messages.properties'),
     dialects: configured('dialects') ?? [],
     unmade,
     notes: Object.entries(inCode.notes ?? {}).flatMap(([name, notes]) =>

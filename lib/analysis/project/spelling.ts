@@ -1,3 +1,4 @@
+import { SourceText } from '../../engine/parse/source-text.js';
 import { finding, replacement, type Finding, type FindingCode, type Range } from '../finding.js';
 
 /** A piece of code or of a bundle, as it is written there. */
@@ -25,6 +26,20 @@ export function rangeOfWord({ text, at }: Spelling, word: string): Range | undef
   const column = at.column + found.index;
   const excerpt = at.excerpt?.replace(/\^$/, `${' '.repeat(found.index)}^`);
   return { ...at, column, endColumn: column + word.length, excerpt };
+}
+
+/** A stretch of a spelling that is on one line. */
+export function partOf({ text, at }: Spelling, start: number, length: number): Spelling {
+  const column = at.column + start;
+  return {
+    text: text.slice(start, start + length),
+    at: { ...at, column, endLine: at.line, endColumn: column + length },
+  };
+}
+
+/** A file's text, to turn offsets into ranges and back. */
+export function textOfFile(file: string, text: string): SourceText {
+  return new SourceText(text.replace(/^\uFEFF/, ''), 'RAW', { name: file, mode: 'RAW', trusted: false }, file);
 }
 
 /** A finding at a wrong word, with the one that was meant as its hint and its fix. */

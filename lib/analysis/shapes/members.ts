@@ -23,6 +23,8 @@ import {
   type Type,
 } from './shape.js';
 
+const MOST_ANSWERS = 2000;
+
 /** What reading from a shape gives, worked out once for each. Undefined stands for "no such member". */
 export class Members {
   private readonly answers = new Map<string, Answer | undefined>();
@@ -32,6 +34,11 @@ export class Members {
     private readonly listed: Type,
     private readonly principal = UNKNOWN,
   ) {}
+
+  /** Each name that is typed in an editor leaves an answer. Call it between walks, which tell shapes by identity. */
+  trim(): void {
+    if (this.answers.size > MOST_ANSWERS) this.answers.clear();
+  }
 
   property(shape: Shape, name: string): Answer | undefined {
     if (isOpaque(shape)) return { type: UNKNOWN };
@@ -126,8 +133,7 @@ export class Members {
 
   /** The member that a template means by the name, which may be a getter's or a property's other spelling. */
   describe(shape: Shape, name: string): MemberDescription | undefined {
-    const { get, is, uncapitalized = name } = getterNames(name);
-    for (const spelling of [name, get, is, uncapitalized, ...propertyNames(name)]) {
+    for (const spelling of spellingsOfMember(name)) {
       const own = shape.declared?.describe(spelling);
       const ofKind = this.isListed(shape) && entryNamed('Enum').members.has(spelling) ? 'Enum' : 'Optional';
       const member =
@@ -186,4 +192,10 @@ function isEnumMember({ kind, declared }: Shape, name: string): boolean {
 
 function isPrincipal({ builtIn }: Shape, name: string): boolean {
   return (name === 'principal' || name === 'getPrincipal') && (builtIn === RULE || builtIn === AUTHENTICATION);
+}
+
+/** The names that a member may have which a template reads by this one. */
+export function spellingsOfMember(name: string): string[] {
+  const { get, is, uncapitalized = name } = getterNames(name);
+  return [name, get, is, uncapitalized, ...propertyNames(name)];
 }

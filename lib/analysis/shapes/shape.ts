@@ -62,7 +62,8 @@ export interface Declared {
   property(name: string): Type | undefined;
   /** Whether the member is a method of a class, or may be. A function in a field is not. */
   isMethod(name: string): boolean;
-  describe(name: string): MemberDescription | undefined;
+  /** Without a name, the class or interface itself. */
+  describe(name?: string): MemberDescription | undefined;
   names(): readonly string[];
   requiredNames(): readonly string[];
   /** The values of its index signature. */

@@ -132,7 +132,8 @@ export class TypeReader {
       isTagged: () => type.getProperties().some(({ name }) => name.startsWith('__@toStringTag@')),
       property: (name) => this.propertyOf(type, name),
       isMethod: (name) => memberOf(type, name)?.declarations?.some((node) => this.isMethod(node)) === true,
-      describe: (name) => this.describe(memberOf(type, name)),
+      describe: (name) =>
+        this.describe(name === undefined ? (type.aliasSymbol ?? type.getSymbol()) : memberOf(type, name)),
       names: once(() => namesOf(type.getProperties())),
       requiredNames: once(() => namesOf(type.getProperties().filter(({ flags }) => !(flags & SymbolFlags.Optional)))),
       indexed: once(() => {

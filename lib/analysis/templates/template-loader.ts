@@ -60,7 +60,7 @@ export class TemplateLoader {
     this.opened.delete(path);
     this.parsed.delete(name);
     for (const [key, outcome] of this.outcomes) {
-      if (outcome instanceof TemplateError || outcome?.name === name) this.outcomes.delete(key);
+      if (!(outcome instanceof Template) || outcome.name === name) this.outcomes.delete(key);
     }
   }
 

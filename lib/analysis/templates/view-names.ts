@@ -15,7 +15,7 @@ export async function viewNameFindings(
   { templates, others }: TemplateFolders,
   loader: TemplateLoader,
 ): Promise<Finding[]> {
-  const renders = namedViews.filter(({ view, isRouted }) => isRouted && !view.includes('*'));
+  const renders = namedViews.filter(({ view, isRouted }) => isRouted && view !== '' && !view.includes('*'));
   const nameOf = (view: string): string => view.split('::')[0]!.trim();
   const names = new Set(templates.flatMap((file) => file.names));
   const wanted = [...renders.map(({ view }) => view), ...fragmentOptions.flatMap(({ views }) => views)].map(nameOf);

@@ -115,6 +115,7 @@ export class Context {
       value: kept?.value,
       owner: kept?.owner,
       declaredAt: details?.declaredAt,
+      templates: kept?.templates,
       args: details?.args,
       use: details?.use,
     });

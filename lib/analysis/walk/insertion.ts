@@ -58,9 +58,9 @@ export function withArguments(call: FragmentCall, outer: Scope, at: Context, { h
   try {
     return argumentNames(selection, names, args.length, arrange !== undefined).reduce((scope, name, index) => {
       const value = { ...args[index]!, path: args[index]!.path ?? at.project.newPath() };
-      return hidden?.includes(name)
-        ? scope
-        : withLocal(scope, name, value, declared.get(name) ?? call.nameSpans[index]);
+      const [written, declaredAt = written] = [call.nameSpans[index], declared.get(name)];
+      if (written) at.visit(at.occurrence('local', name, written), undefined, { value, declaredAt });
+      return hidden?.includes(name) ? scope : withLocal(scope, name, value, declaredAt);
     }, outer);
   } catch (error) {
     const parameters = [...declared.keys()];

@@ -4,7 +4,7 @@ import type { Template } from '../../engine/parse/template.js';
 import type { Trace } from '../../engine/runtime/failures.js';
 import type { TemplateMode } from '../../resources/template-mode.js';
 import { both, NO_FACTS, type Test } from '../expressions/narrowing.js';
-import type { Origin } from '../program/program-facts.js';
+import type { Origin, Render } from '../program/program-facts.js';
 import type { Conditions, Typed } from '../shapes/shape.js';
 
 /** The variables of one render. */
@@ -12,6 +12,7 @@ export interface Model {
   readonly variables: ReadonlyMap<string, Typed>;
   readonly isOpen: boolean;
   readonly origin: Origin | undefined;
+  readonly render?: Render;
 }
 
 export const NO_MODEL: Model = { variables: new Map(), isOpen: true, origin: undefined };

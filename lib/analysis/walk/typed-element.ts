@@ -1,9 +1,8 @@
-import type { Step } from '../../engine/compile/dialect-registry.js';
+import { PendingSteps, type Step } from '../../engine/compile/dialect-registry.js';
 import type { Insertion } from '../../engine/compile/elements/insertion.js';
 import { toRemoval } from '../../engine/compile/elements/removal.js';
 import { signatureOf } from '../../engine/compile/elements/signature.js';
 import type { ElementBuilder, Expression, ExpressionUse, InsertionOptions } from '../../engine/dialect.js';
-import { flowProcessors } from '../../engine/dialects/standard/flow.js';
 import type { Limits } from '../../engine/limits.js';
 import { findAttribute, isElement, type Attribute, type Element, type Node } from '../../engine/parse/nodes.js';
 import { fragmentNameOf } from '../../engine/parse/selectors/parse-selector.js';
@@ -33,6 +32,7 @@ type WalkNodes = (nodes: readonly Node[], scope: Scope, walk: Walk) => void;
  */
 export class TypedElement extends TypedBuilder implements ElementBuilder {
   private readonly attributes = new Map<string, Typed | undefined>();
+  private later = new PendingSteps();
   private isGone = false;
   /** A processor has failed, and may have been about to set an attribute. */
   private hasFailed = false;
@@ -69,7 +69,8 @@ export class TypedElement extends TypedBuilder implements ElementBuilder {
 
   /** The scope that some of its steps leave. */
   enter(steps: readonly Step[]): Scope {
-    for (const step of steps) if (!this.isGone) this.process(step);
+    this.later = new PendingSteps(steps);
+    for (let step; !this.isGone && (step = this.later.take());) this.process(step);
     return this.scope;
   }
 
@@ -99,7 +100,8 @@ export class TypedElement extends TypedBuilder implements ElementBuilder {
     const held = typedOf(value);
     const named = held.path === undefined && held !== COMPUTED ? { ...held, path: this.walk.project.newPath() } : held;
     this.scope = known === undefined ? { ...this.scope, isOpen: true } : withLocal(this.scope, known, named, span);
-    if (known && span) this.at.visit(this.at.occurrence('local', known, span), undefined, { value: named });
+    if (known && span)
+      this.at.visit(this.at.occurrence('local', known, span), undefined, { value: named, declaredAt: span });
   }
 
   when(condition: Expression): void {
@@ -185,8 +187,9 @@ export class TypedElement extends TypedBuilder implements ElementBuilder {
   }
 
   replace(fragment: Expression, options?: InsertionOptions): void {
-    const value = typedOf(fragment);
-    this.insertAll(value, this.place, options ?? {});
+    const [value, place] = [typedOf(fragment), this.place];
+    for (const guard of this.later.takeGuards()) this.process(guard);
+    this.insertAll(value, place, options ?? {});
     // A layout that is not at hand still shows the page, with whatever locals it has.
     if (options?.arrange && isUnknown(value.type)) this.scope = { ...this.scope, isOpen: true };
     else if (!this.goesOnAsWritten(value)) this.isGone = true;
@@ -215,10 +218,9 @@ export class TypedElement extends TypedBuilder implements ElementBuilder {
     const value = attribute ? decodeValue(attribute.value, attribute.source.mode) : '';
     this.place = attribute ?? this.node;
     // As in th:placeholder="${placeholder}", where null leaves the attribute out.
-    this.isTest = takes === 'condition' || (takes === 'option' && /^\$\{\w+\}$/.test(value));
+    this.isTest = takes === 'condition' || takes === 'subject' || (takes === 'option' && /^\$\{\w+\}$/.test(value));
     this.isField = takes === 'field';
-    // The subject of a switch is worked out at each case, after the other attributes of its element.
-    this.hearing = processor === flowProcessors.switch ? 'syntax' : 'all';
+    this.hearing = takes === 'subject' ? 'syntax' : 'all';
     const run = (recovers: boolean): true => {
       this.scope = this.before;
       this.value = undefined;
@@ -256,7 +258,7 @@ export class TypedElement extends TypedBuilder implements ElementBuilder {
       this.scope = { ...this.scope, isInFragment: true };
     for (const [parameter, span] of parametersOf(signature)) {
       const given = findVariable(parameter, at);
-      if (given) at.visit(at.occurrence('local', parameter, span), undefined, { value: given });
+      if (given) at.visit(at.occurrence('local', parameter, span), undefined, { value: given, declaredAt: span });
       else this.define({ ...constant(parameter), span } as Typed, ANYTHING);
     }
   }

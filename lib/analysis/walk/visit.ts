@@ -1,4 +1,5 @@
 import type { SourceText, Span } from '../../engine/parse/source-text.js';
+import type { Template } from '../../engine/parse/template.js';
 import type { FindingCode } from '../finding.js';
 import type { Origin } from '../program/program-facts.js';
 import type { Typed } from '../shapes/shape.js';
@@ -23,6 +24,8 @@ export type OccurrenceKind =
   | 'expression'
   /** One that Java would do without a remainder if both sides are whole. */
   | 'division'
+  /** A value that the `owner` of its visits is compared with. */
+  | 'compared'
   /** What has no name, such as an operand. */
   | 'other';
 
@@ -61,10 +64,12 @@ export interface Visit {
   readonly outcome: Problem | 'ok' | 'unknown' | undefined;
   /** This and the owner are there if the project `keepsValues`. */
   readonly value?: Typed | undefined;
-  /** What a property, method or field was looked for in. */
+  /** What a property, method or field was looked for in, or a message's named arguments are. */
   readonly owner?: Typed | undefined;
   /** Of a local or a fragment. */
   readonly declaredAt?: Span | undefined;
+  /** Where a fragment was looked for. Undefined if the template's name is computed. */
+  readonly templates?: readonly Template[] | undefined;
   /** Of a `#{…}`. */
   readonly args?: readonly Typed[] | undefined;
   /** Of a message: the template copes if there is none, or shows it to people and not to a script. */
@@ -85,4 +90,17 @@ export class Occurrences {
     inFile.set(offset, known ? [...known, occurrence] : [occurrence]);
     return occurrence;
   }
+}
+
+export function byOccurrence(visits: readonly Visit[]): Map<Occurrence, Visit[]> {
+  return groupedBy(visits, ({ occurrence }) => occurrence);
+}
+
+export function groupedBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
 }

@@ -13,7 +13,32 @@ export interface Step {
   readonly processor: Processor;
 }
 
-interface Processor {
+/** The steps of an element that are still to run. */
+export class PendingSteps {
+  private later: Step[];
+
+  constructor(steps: readonly Step[] = []) {
+    this.later = steps.toReversed();
+  }
+
+  get isEmpty(): boolean {
+    return this.later.length === 0;
+  }
+
+  take(): Step | undefined {
+    return this.later.pop();
+  }
+
+  /** Before the element is replaced, as a guard that waits for its turn must not lose it. */
+  takeGuards(): Step[] {
+    const guards = this.later.filter(({ processor }) => processor.guards).reverse();
+    this.later = this.later.filter(({ processor }) => !processor.guards);
+    return guards;
+  }
+}
+
+export interface Processor {
+  readonly description?: string;
   readonly takes?: AttributeValue;
   readonly precedence?: number;
   readonly guards?: boolean;
@@ -35,7 +60,7 @@ export class DialectRegistry {
   readonly scopedHelpers = new Map<string, ScopedHelper>();
   /** By `prefix:name`. */
   readonly attributes = new Map<string, Processor[]>();
-  private readonly elements = new Map<string, Processor[]>();
+  readonly elements = new Map<string, Processor[]>();
   /** With whether a namespace of that name may be the application's own. */
   private readonly prefixes = new Map<string, boolean>();
 

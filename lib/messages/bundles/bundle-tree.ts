@@ -12,6 +12,8 @@ export interface BundleNode {
   readonly isList?: boolean;
   readonly line?: number;
   readonly column?: number;
+  /** Just after its value. */
+  readonly end?: { readonly line: number; readonly column: number };
 }
 
 /** What a resolver's options say about the meaning of its bundles. */

@@ -28,15 +28,19 @@ class JsonReader {
     return members;
   }
 
+  private get place(): { line: number; column: number } {
+    return { line: this.line, column: this.offset - this.lineStart + 1 };
+  }
+
   private readMembers(depth: number): BundleNode[] {
     if (depth > DEEPEST_NESTING) throw this.failure(`The JSON nests deeper than ${DEEPEST_NESTING}`);
     const closer = this.text[this.offset++] === '{' ? '}' : ']';
     const members: BundleNode[] = [];
     for (let index = 0; !this.accept(closer); index++) {
-      const place = { line: this.line, column: this.offset - this.lineStart + 1 };
+      const place = this.place;
       const name = closer === '}' ? this.readString('a key in double quotes') : String(index);
       if (closer === '}' && !this.accept(':')) throw this.expected('":"');
-      members.push({ name, isList: this.next() === '[', value: this.readValue(depth), ...place });
+      members.push({ name, isList: this.next() === '[', value: this.readValue(depth), ...place, end: this.place });
       if (!this.accept(',') && this.next() !== closer) throw this.expected(`"," or "${closer}"`);
     }
     return members;

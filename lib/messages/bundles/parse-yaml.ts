@@ -46,27 +46,26 @@ export function parseYaml(text: string, file: string): readonly BundleNode[] {
       throw failure('The YAML nests too deeply, or its aliases stand for too much', offset);
     }
     const { line, col: column } = lineCounter.linePos(offset);
+    const last = lineCounter.linePos((yaml.isNode(given) ? given.range?.[1] : undefined) ?? offset);
+    const named = { name, line, column, end: { line: last.line, column: last.col } };
     const node = yaml.isAlias(given) ? given.resolve(document) : given;
     if (node === undefined) throw failure(`The alias has no anchor. ${QUOTE_IT}`, offset);
     const below = (key: string, at: unknown, value: unknown) =>
       read(key, at, value, depth + 1, inAlias || node !== given);
     if (yaml.isSeq(node)) {
       return {
-        name,
-        line,
-        column,
+        ...named,
         isList: true,
         value: node.items.map((item, index) => below(`${index}`, item, item)),
       };
     }
-    if (!yaml.isMap(node))
-      return { name, line, column, value: yaml.isScalar(node) && node.value !== null ? textOf(node) : null };
+    if (!yaml.isMap(node)) return { ...named, value: yaml.isScalar(node) && node.value !== null ? textOf(node) : null };
     const members = node.items.map(({ key, value }) => {
       // To YAML, `hello: {name}` is an object with the key "name".
       if (!yaml.isScalar(key) || value === null) throw failure(`YAML reads braces as an object. ${QUOTE_IT}`, offset);
       return below(textOf(key), key, value);
     });
-    return { name, line, column, value: merged(members) };
+    return { ...named, value: merged(members) };
   };
 
   // An unknown tag is only a warning, but the text `!Wow nice` would lose its first word.

@@ -42,7 +42,7 @@ function decodeBundle(resource: Resource, { path, locale }: BundleFile, encoding
   return text;
 }
 
-function parseTree(text: string, { path, locale, keyPrefix }: BundleFile): readonly BundleNode[] {
+export function parseTree(text: string, { path, locale, keyPrefix }: BundleFile): readonly BundleNode[] {
   if (/\.json$/i.test(path)) return parseJson(text, path);
   if (!isYaml(path))
     return parseProperties(text, path).map((entry) => ({ ...entry, name: entry.key, value: entry.pattern }));

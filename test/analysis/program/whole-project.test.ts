@@ -144,9 +144,9 @@ describe('a range', () => {
   });
 
   it('is kept for routes, view names, keys and variables', () => {
-    const { routes, namedViews, messageKeys, renders } = session.applications[0].code as AppFacts;
+    const { routes, namedViews, messageKeys, renders, code } = session.applications[0].code as AppFacts;
     const total = renders.find(({ view }) => view === 'links')!.variables.get('total')!;
-    const ranges = [routes[0].at, namedViews[0].written.at, messageKeys[0].written.at, total.at!];
+    const ranges = [routes[0].at, namedViews[0].written.at, messageKeys[0].written.at, code.rangeOf(total.keys![0]!)];
     expect(ranges.map(textAt)).toEqual(['list', 'links', 'greeting', 'total']);
   });
 });

@@ -1,5 +1,4 @@
 import { describe, expect, it } from 'vitest';
-import { describePosition } from '../../../lib/analysis/index/describe-position.js';
 import { check, checkTypes, factsWith, findings, inputFor, render } from './typed-templates.js';
 
 const declare = (id: string, type: string): string => `<!--/*@thymesVar id="${id}" type="${type}"*/-->`;
@@ -65,39 +64,5 @@ describe('the report', () => {
       return (await checkTypes(await inputFor(templates, facts))).findings.map(({ code }) => code);
     };
     expect([await codesWith('titel'), await codesWith('title')]).toEqual([['unknown-property'], []]);
-  });
-});
-
-describe('a position', () => {
-  const page = '<p th:each="p : ${plants}">\n<b th:if="${p.grower}" th:text="${p.grower.name}"></b></p>';
-  const at = async (column: number) => {
-    const { index, typed } = await inputFor({ page }, factsWith([render('page')]));
-    return describePosition(await index(), typed, { file: 'templates/page.html', line: 2, column });
-  };
-
-  it('has the type that holds there', async () => {
-    expect(await at(16)).toMatchObject({ expression: 'p.grower', type: 'Grower | null' });
-    expect(await at(38)).toMatchObject({
-      type: 'Grower',
-      members: [
-        { name: 'name', kind: 'property', type: 'string' },
-        { name: 'since', kind: 'property', type: 'Date | null' },
-        { name: 'address', kind: 'property', type: '{ town: string; } | null' },
-      ],
-      variables: expect.arrayContaining(['p', 'pStat', 'plants']),
-    });
-  });
-
-  it("has Java's methods and JavaScript's", async () => {
-    expect((await at(45))?.members).toEqual(
-      expect.arrayContaining([
-        { name: 'isBlank', kind: 'method' },
-        { name: 'padEnd', kind: 'method' },
-      ]),
-    );
-  });
-
-  it('has nothing outside expressions', async () => {
-    expect(await at(2)).toBeUndefined();
   });
 });

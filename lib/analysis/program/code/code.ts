@@ -19,6 +19,7 @@ export class Code {
   readonly constructions: TS.NewExpression[] = [];
   /** Each `=`, `??=` and their kin. */
   readonly assignments: TS.BinaryExpression[] = [];
+  readonly strings: TS.StringLiteralLike[] = [];
   readonly usesPackage: boolean;
   /** The imports for which the compiler finds no types. */
   readonly unresolved: readonly TS.StringLiteral[];
@@ -241,7 +242,8 @@ export class Code {
         else this.words.set(node.text, [node]);
         return;
       }
-      if (ts.isClassLike(node)) this.classes.push(node);
+      if (ts.isStringLiteralLike(node)) this.strings.push(node);
+      else if (ts.isClassLike(node)) this.classes.push(node);
       else if (ts.isNewExpression(node)) this.constructions.push(node);
       else if (this.isAssignment(node)) this.assignments.push(node);
       else if (ts.isImportClause(node) || (ts.isImportOrExportSpecifier(node) && node.propertyName)) {

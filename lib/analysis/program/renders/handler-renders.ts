@@ -77,7 +77,7 @@ export class RequestModel {
   /** The model when the code gets to `use`, or to its end. */
   at(use?: TS.Node): Model {
     const members = new Map(
-      [...this.forms].map(([name, value]) => [name, { values: [value], key: this.formNames.get(name) }]),
+      [...this.forms].map(([name, value]) => [name, { values: [value], keys: [this.formNames.get(name)] }]),
     );
     return this.models.after({ members, open: false }, before(this.models.flow.code, this.writes.Model, use));
   }

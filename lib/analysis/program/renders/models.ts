@@ -11,7 +11,7 @@ export interface Member {
   readonly optional?: boolean;
   readonly origin?: Origin;
   /** Where its name is written. */
-  readonly key?: TS.Node;
+  readonly keys?: readonly (TS.Node | undefined)[];
 }
 
 /** The properties of an object, or the entries of a Map. */
@@ -62,6 +62,7 @@ function either(first: Member, second: Member): Member {
     ...first,
     values: isKnown ? [...first.values, ...second.values] : [],
     optional: first.optional && second.optional,
+    keys: [...(first.keys ?? []), ...(second.keys ?? [])],
   };
 }
 
@@ -142,7 +143,7 @@ export class Models {
         : name.node;
     // With several names, which value goes with which is not known.
     return {
-      members: new Map(names.map((text) => [text, { values: names.length === 1 ? [value] : [], key }])),
+      members: new Map(names.map((text) => [text, { values: names.length === 1 ? [value] : [], keys: [key] }])),
       open: false,
     };
   }
@@ -221,7 +222,7 @@ export class Models {
       // In a union of literals, TypeScript gives each the others' properties as `?: undefined`.
       if (/^(?:#|__[@#])/.test(property.name) || (optional && own.flags & ts.TypeFlags.Undefined)) continue;
       const key = ts.getNameOfDeclaration(property.declarations?.[0]);
-      members.set(property.name, { values: [{ node, frame, type: own }], optional, key });
+      members.set(property.name, { values: [{ node, frame, type: own }], optional, keys: [key] });
     }
     const declaration = type.getSymbol()?.valueDeclaration;
     const isAbstract =

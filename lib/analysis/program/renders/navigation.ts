@@ -57,7 +57,7 @@ export function navigationFindings(
 ): Finding[] {
   if (!view || !written) return [];
   const spelling = code.spellingOf(written);
-  const url = view.replace(/^\w+:(?:htmx:)?/, '');
+  const url = urlOf(view);
   const meant = nearestRoute(url, routes);
   const path = url.replace(/[?#].*/s, '');
   const findings = meant ? [misspelling('unknown-route', spelling, `No route answers ${path}`, path, meant)] : [];
@@ -71,6 +71,10 @@ export function navigationFindings(
     findings.push(misspelling('unknown-variable', spelling, message, name, closest(name, known)));
   }
   return findings;
+}
+
+export function urlOf(navigation: string): string {
+  return navigation.replace(/^\w+:(?:htmx:)?/, '');
 }
 
 function leadsTo(url: string, { paths = [] }: Rendering): boolean {

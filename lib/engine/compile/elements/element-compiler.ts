@@ -11,7 +11,7 @@ import { capture } from '../code/capture.js';
 import { asTested, isNoOperation, not, or, truthOf } from '../code/conditions.js';
 import { addBranch, escaped, GATHER, onlyIf, settled, write } from '../code/ops.js';
 import { code, constantText, NULL, variable, type Value } from '../code/value.js';
-import type { Step } from '../dialect-registry.js';
+import { PendingSteps, type Step } from '../dialect-registry.js';
 import { Emitter } from '../emitter.js';
 import { PlaceBuilder, valueOf } from '../expressions/place-builder.js';
 import { goOnIfRuleIsSure, goOnIfSure, isRule, keepDoubts, resumeDoubts, withAnswerOfRule } from '../parts/rules.js';
@@ -30,7 +30,7 @@ export class ElementCompiler extends PlaceBuilder implements ElementBuilder {
   private readonly loops: Repetition[] = [];
   /** The step that is running, and those after it. */
   protected step: Step | undefined;
-  private later: Step[] = [];
+  private later = new PendingSteps();
   private lastSteps = new Map<Attribute | undefined, Step>();
   protected isGone = false;
   private indents = true;
@@ -168,7 +168,7 @@ export class ElementCompiler extends PlaceBuilder implements ElementBuilder {
     const held = this.evaluate(fragment);
     const unless = isNoOperation(held, at.unit);
     if (unless === 'true') return;
-    if (this.later.length > 0 && !options.arrange) at.scope = withArguments(held, at);
+    if (!this.later.isEmpty && !options.arrange) at.scope = withArguments(held, at);
     const { scope: atInsertion, place } = at;
     this.indents = this.node.form === 'open';
     this.output.bodies.push({
@@ -224,17 +224,14 @@ export class ElementCompiler extends PlaceBuilder implements ElementBuilder {
 
   protected processAll(steps: readonly Step[]): void {
     this.lastSteps = new Map(steps.map((step) => [step.attribute, step]));
-    this.later = steps.toReversed();
-    while (this.later.length > 0 && !this.isGone) this.process(this.later.pop() as Step);
+    this.later = new PendingSteps(steps);
+    for (let step; !this.isGone && (step = this.later.take());) this.process(step);
   }
 
-  /** A guard that waits for its turn must not lose it. */
   private runWaitingGuards(): void {
     const { step, at, attributes } = this;
     const [place, current] = [at.place, attributes.current];
-    const guards = this.later.filter(({ processor }) => processor.guards).reverse();
-    this.later = this.later.filter(({ processor }) => !processor.guards);
-    for (const guard of guards) this.process(guard);
+    for (const guard of this.later.takeGuards()) this.process(guard);
     [this.step, at.place, attributes.current] = [step, place, current];
   }
 

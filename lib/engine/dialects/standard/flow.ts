@@ -67,7 +67,7 @@ export const flowProcessors: Readonly<Record<string, AttributeProcessor>> = {
   },
   switch: {
     description: 'Gives the value that each th:case inside it is compared with.',
-    takes: 'condition',
+    takes: 'subject',
     precedence: 250,
     process(element, { value }) {
       // Its mistakes are reported here, but as in Thymeleaf each case works it out, with the variables that it sees.
