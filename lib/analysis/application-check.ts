@@ -77,8 +77,8 @@ export class ApplicationCheck {
     this.isDue = false;
   }
 
-  /** The files in which a change may matter. */
-  paths(): Set<string> {
+  /** The files in which a change may matter. If it `isFresh`, it has just listed them. */
+  paths(isFresh = false): Set<string> {
     const { files, loaded, code, project } = this;
     const folders = new Set([
       ...(project?.templateResolvers.flatMap((link) => link.folders) ?? []),
@@ -92,7 +92,7 @@ export class ApplicationCheck {
     return new Set([
       ...[...folders].flatMap((folder) => files.below(folder)),
       ...bundles.flatMap((link) => link.files().map(({ path }) => path)),
-      ...new SourceFiles(files, this.flags).paths.filter(
+      ...((isFresh && this.check?.sources) || new SourceFiles(files, this.flags)).paths.filter(
         (path) => isCode(path) || path.endsWith('.properties') || TSCONFIG.test(path),
       ),
       ...compiled.filter((path) => !path.includes('/node_modules/')).map((path) => files.resolve(path)),

@@ -142,21 +142,36 @@ export class ProjectCheck {
 
   /** What `indexAround` shows of one file. Its other callers may add to that, or excuse some of it. */
   async findingsIn(file: TemplateFile): Promise<Finding[]> {
-    const { findings } = await this.reportOn(await this.indexAround(file));
-    return findings.filter((found) => found.file === file.shownPath);
+    const index = await this.indexAround(file);
+    return this.kept(
+      [...this.inTemplates(index), ...this.messages.inTemplates(index)].filter(
+        (found) => found.file === file.shownPath,
+      ),
+    );
+  }
+
+  private inTemplates(index: TemplateIndex): Finding[] {
+    return [
+      ...templateFindings(index, this.typed),
+      ...index.pages.flatMap(this.lintsIn),
+      ...layoutFindings(index.pages),
+    ];
+  }
+
+  private kept(findings: readonly Finding[]): Finding[] {
+    const { files, failure } = this.project;
+    // Without its configuration, all that the application adds would look like a mistake.
+    return distinct(withoutSilenced(files, failure ? findings.filter(({ code }) => code === 'syntax') : findings));
   }
 
   private async reportOn(index: TemplateIndex): Promise<Report> {
-    const { project, code, facts, flags, folders, typed, loader } = this;
+    const { code, facts, flags, folders, typed, loader } = this;
     const messages = this.messages.run(index);
-    const findings = withoutSilenced(project.files, [
-      ...templateFindings(index, typed),
-      ...index.pages.flatMap(this.lintsIn),
-      ...layoutFindings(index.pages),
+    const findings = this.kept([
+      ...this.inTemplates(index),
       ...(facts ? [...facts.findings, ...(await viewNameFindings(facts, folders, loader))] : []),
       ...messages.findings,
-      // Without its configuration, all that the application adds would look like a mistake.
-    ]).filter((found) => !project.failure || found.code === 'syntax');
+    ]);
     return {
       templates: index.pages.length,
       ...counted(findings),

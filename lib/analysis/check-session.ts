@@ -98,7 +98,7 @@ export class CheckSession {
     } finally {
       const unseen = [...this.overlaid].map((path) => [path, ''] as const);
       for (const one of this.applications)
-        this.stamps.set(one, new Map([...this.stampsOf(one.paths(), started), ...unseen]));
+        this.stamps.set(one, new Map([...this.stampsOf(one.paths(true), started), ...unseen]));
     }
   }
 

@@ -80,8 +80,8 @@ export class TemplateIndex {
   }
 
   coverage(): TypeCoverage {
-    const count = (isCounted: (visit: Visit) => boolean): number =>
-      byOccurrence(this.visits(({ kind }, visit) => kind === 'expression' && isCounted(visit))).size;
+    const visits = this.visits(({ kind }) => kind === 'expression');
+    const count = (some: readonly Visit[]): number => new Set(some.map(({ occurrence }) => occurrence)).size;
     const lacksModel = ({ template, renders, walk }: Page): boolean =>
       (renders.length > 0 ? renders.every(({ open }) => open) : !this.inserted.has(template)) &&
       walk.visits(
@@ -89,7 +89,11 @@ export class TemplateIndex {
           outcome === 'unknown' && kind !== 'expression' && source.template === template,
       ).length > 0;
     const viewsWithoutModel = [...new Set(this.pages.filter(lacksModel).map(({ file }) => file.names[0]!))].sort();
-    return { expressions: count(() => true), judged: count(({ outcome }) => outcome === 'ok'), viewsWithoutModel };
+    return {
+      expressions: count(visits),
+      judged: count(visits.filter(({ outcome }) => outcome === 'ok')),
+      viewsWithoutModel,
+    };
   }
 }
 

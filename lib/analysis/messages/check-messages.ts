@@ -69,21 +69,17 @@ export class MessageCheck {
 
   run(index: TemplateIndex): { findings: Finding[]; coverage: Coverage[]; notes: string[] } {
     const { catalogue, flags, knowsAllKeys } = this;
-    const uses = index.namesAskedFor('message').filter((use) => !(flags['literal-keys'] && mayBeAnyKey(use)));
+    const uses = this.usesIn(index);
     const keys = new Set([
       ...uses.map(({ occurrence }) => occurrence.name),
       ...(flags['ignore-key'] ?? []),
       ...this.references.map(({ key }) => key),
     ]);
-    let inTemplates: TextMentions[] | undefined;
+    let inTexts: TextMentions[] | undefined;
     const isMentioned = (key: string): boolean =>
-      this.mentions().has(key, (inTemplates ??= index.pages.map(this.mentionsIn)));
+      this.mentions().has(key, (inTexts ??= index.pages.map(this.mentionsIn)));
     const findings = [
-      ...this.uses.undefinedKeys(
-        knowsAllKeys ? uses.filter(({ occurrence }) => !this.isIgnored(occurrence.name)) : [],
-        index,
-      ),
-      ...this.uses.missingArguments(uses),
+      ...this.inTemplates(index, uses),
       ...this.inBundles,
       ...unusedKeyFindings(catalogue.families, keys, isMentioned, this.positions),
     ];
@@ -99,9 +95,18 @@ export class MessageCheck {
     return { findings, coverage: this.coverage, notes };
   }
 
+  inTemplates(index: TemplateIndex, uses = this.usesIn(index)): Finding[] {
+    const judged = this.knowsAllKeys ? uses.filter(({ occurrence }) => !this.isIgnored(occurrence.name)) : [];
+    return [...this.uses.undefinedKeys(judged, index), ...this.uses.missingArguments(uses)];
+  }
+
   /** Whether something may ask for the key without its name being written, as a form's errors and labels do. */
   isImplied(key: string, index: TemplateIndex): boolean {
     return this.isIgnored(key) || this.mentions().implies(key, index.pages.map(this.mentionsIn));
+  }
+
+  private usesIn(index: TemplateIndex): Visit[] {
+    return index.namesAskedFor('message').filter((use) => !(this.flags['literal-keys'] && mayBeAnyKey(use)));
   }
 
   private isIgnored(key: string): boolean {

@@ -72,6 +72,9 @@ export class ProgramLoader {
 
   private hostFor(ts: typeof TS, options: TS.CompilerOptions): TS.CompilerHost {
     const host = Object.assign(ts.createCompilerHost(options), readerFor(ts, this.files));
+    // Each import asks for the same folders again.
+    for (const name of ['fileExists', 'directoryExists', 'realpath'] as const)
+      Object.assign(host, { [name]: remembering(host[name]!.bind(host)) });
     const parse = host.getSourceFile.bind(host);
     const modes = ts.JSDocParsingMode as typeof ts.JSDocParsingMode | undefined;
     const settings = ts.version + ts.createDocumentRegistry().getKeyForCompilationSettings(options);
@@ -86,6 +89,11 @@ export class ProgramLoader {
     // As in an editor, a referenced project is read from its sources, built or not.
     return Object.assign(host, { useSourceOfProjectReferenceRedirect: () => true });
   }
+}
+
+function remembering(ask: (path: string) => unknown): (path: string) => unknown {
+  const answers = new Map<string, unknown>();
+  return (path) => answers.get(path) ?? answers.set(path, ask(path)).get(path);
 }
 
 export function readerFor({ sys }: typeof TS, files: ProjectFiles) {

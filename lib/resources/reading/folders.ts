@@ -43,18 +43,18 @@ export function namesIn(folder: string): string[] {
 /** Every file below a folder, sorted. Links are followed, except in a circle; hidden names and packages are left out. */
 export function filesBelow(folder: string, skips: (path: string) => boolean = () => false): string[] {
   const files: string[] = [];
-  const visit = (current: string, outer: readonly string[]): void => {
-    const real = realpathSync(current);
+  const visit = (current: string, real: string, outer: readonly string[]): void => {
     if (outer.includes(real)) return;
     for (const entry of ifReadable(() => readdirSync(current, { withFileTypes: true })) ?? []) {
       const path = join(current, entry.name);
       if (entry.name.startsWith('.') || entry.name === 'node_modules' || skips(path)) continue;
       const target = entry.isSymbolicLink() ? ifReadable(() => statSync(path)) : entry;
-      if (target?.isDirectory()) visit(path, [...outer, real]);
+      if (target?.isDirectory())
+        visit(path, target === entry ? join(real, entry.name) : realpathSync(path), [...outer, real]);
       else if (target?.isFile()) files.push(path);
     }
   };
-  if (isFolder(folder)) visit(folder, []);
+  if (isFolder(folder)) visit(folder, realpathSync(folder), []);
   return files.sort();
 }
 
