@@ -20,7 +20,9 @@ const SHARED = /^(?:unused-key|undefined-key|misspelt-attribute|unknown-(?:helpe
 export class CheckSession {
   applications: readonly ApplicationCheck[] = [];
   private readonly programs: ProgramLoader;
-  private readonly stamps = new Map<ApplicationCheck, Stamps>();
+  private readonly noted = new Map<ApplicationCheck, Stamps>();
+  /** When the files were first read. */
+  private started = 0;
   private readonly overlaid = new Set<string>();
   /** nest-cli.json as it was read. */
   private layout: string | undefined;
@@ -37,16 +39,16 @@ export class CheckSession {
     return new Set([...this.stamps.values()].flatMap((stamps) => [...stamps.keys()].map((path) => dirname(path))));
   }
 
-  /** Checks everything, for a caller that will not ask again. */
+  /** Checks everything. */
   async check(): Promise<Report> {
-    await this.findApplications();
-    return this.finish();
+    await this.start();
+    for (const application of this.applications) await application.finish();
+    return this.report();
   }
 
-  /** Checks everything, and notes how the files were. */
-  async first(): Promise<Report> {
-    await this.start();
-    return this.finish();
+  /** The same for a caller that will ask again. */
+  first(): Promise<Report> {
+    return this.check().finally(() => this.stamps);
   }
 
   /** Gives a file an unsaved text, or with undefined its saved one again. `next` reports on it. */
@@ -75,47 +77,39 @@ export class CheckSession {
   async refresh(touched: readonly string[] = []): Promise<void> {
     const suspects = [...touched, ...this.overlaid].filter((path) => !EDITORS_FILE.test(path));
     if (this.layout !== this.files.text(NEST_CLI)) return this.start();
-    const { applications } = this;
+    const { applications, stamps } = this;
     const isKnown = suspects.length > 0 && suspects.every((path) => applications.some((one) => one.isTemplate(path)));
     this.overlaid.clear();
     for (const application of applications) {
-      const before = this.stamps.get(application) ?? new Map<string, string>();
+      const before = stamps.get(application)!;
       const now = isKnown
         ? new Map([...before, ...this.stampsOf(suspects.filter((path) => before.has(path)))])
         : this.stampsOf(application.paths());
       for (const path of [...before.keys(), ...now.keys()])
         if (before.get(path) !== now.get(path)) application.changed.add(path);
-      this.stamps.set(application, now);
+      stamps.set(application, now);
     }
     for (const application of applications) await application.prepare();
   }
 
-  private async start(): Promise<void> {
-    const started = Date.now() + 1;
-    this.overlaid.clear();
-    try {
-      await this.findApplications();
-    } finally {
-      const unseen = [...this.overlaid].map((path) => [path, ''] as const);
-      for (const one of this.applications)
-        this.stamps.set(one, new Map([...this.stampsOf(one.paths(true), started), ...unseen]));
-    }
+  /** How the files were. It is noted when it is first needed, so that a first answer need not wait for it. */
+  private get stamps(): Map<ApplicationCheck, Stamps> {
+    const unseen = [...this.overlaid].map((path) => [path, ''] as const);
+    for (const one of this.applications.filter((application) => !this.noted.has(application)))
+      this.noted.set(one, new Map([...this.stampsOf(one.paths(true), this.started), ...unseen]));
+    return this.noted;
   }
 
-  private async findApplications(): Promise<void> {
+  private async start(): Promise<void> {
     const { files, programs, flags } = this;
-    this.layout = files.text(NEST_CLI);
+    [this.started, this.layout, this.applications] = [Date.now() + 1, files.text(NEST_CLI), []];
+    this.overlaid.clear();
+    this.noted.clear();
     const members = applicationsIn(files, flags);
-    this.stamps.clear();
     this.applications = (members.length > 0 ? members : [undefined]).map(
       (member) => new ApplicationCheck(files, programs, flags, member),
     );
     for (const application of this.applications) await application.prepare();
-  }
-
-  private async finish(): Promise<Report> {
-    for (const application of this.applications) await application.finish();
-    return this.report();
   }
 
   private report(): Report {

@@ -1,10 +1,9 @@
 #!/usr/bin/env node
 import { buffer } from 'node:stream/consumers';
+import { keepCompiledCode } from '../analysis/program/load-compiler.js';
 import { runCommand } from './run-command.js';
-import Module from 'node:module';
 
-// From Node 22 on, this spares each run the compiling of TypeScript itself, as it does for tsc.
-(Module as { enableCompileCache?(): unknown }).enableCompileCache?.();
+keepCompiledCode();
 
 // A reader such as `head` may leave before the output ends.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

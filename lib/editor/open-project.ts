@@ -124,6 +124,7 @@ export class OpenProject {
     // An edit that came during the work is still to be read.
     const isStillCurrent = async (): Promise<boolean> => (await pause(0), isCurrent());
     yield await this.refresh();
+    this.events.watch(this.session.folders.add(this.files.base));
     if (this.isStranger) return;
     for (const file of [...this.owed]) {
       const findings = await this.earlyFindings(file);
@@ -140,7 +141,6 @@ export class OpenProject {
 
   private async refresh(): Promise<void> {
     await this.session.refresh(this.events.take()).catch((error: unknown) => this.fail(error));
-    if (!this.isClosed) this.events.watch(this.session.folders.add(this.files.base));
   }
 
   /** Undefined for a file that is no template, or that applications share. */

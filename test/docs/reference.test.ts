@@ -14,6 +14,7 @@ const TAKES: Record<Extract<MarkupEntry['takes'], string>, string> = {
   assertions: 'conditions with commas between them',
   assignments: '`name=value`, with commas between several',
   iteration: '`item, status : ${items}`, where the status is optional',
+  subject: 'an expression',
   fragment: 'a fragment',
   signature: 'a name, with any parameters',
   field: "a field's path",

@@ -1,8 +1,8 @@
-import { createRequire } from 'node:module';
 import { dirname, join, relative, resolve } from 'node:path';
 import type TS from 'typescript';
 import { withSlashes, type ProjectFiles } from '../project/files.js';
 import { UsageError } from '../usage-error.js';
+import { compilerBeside } from './load-compiler.js';
 
 export interface ProgramSettings {
   readonly 'no-types'?: boolean;
@@ -27,9 +27,6 @@ export interface LoadedProgram {
 const TEST =
   /\.(?:spec|test|e2e-spec)\.[cm]?[jt]sx?$|^(?!(?:.*\/)?src\/)(?:.*\/)?(?:tests?|__tests__)\/.*(?<!\.d\.ts)$/;
 const NO_INPUTS = 18003;
-
-/** Beside TypeScript 7, which has no compiler in JavaScript, the second one has that of version 6. */
-const COMPILERS = ['typescript', '@typescript/typescript6'];
 
 /** Loads programs. It parses a file once for all of them, and again when it has changed. */
 export class ProgramLoader {
@@ -133,22 +130,6 @@ function findConfig(files: ProjectFiles, { tsconfig, source = [] }: ProgramSetti
     }
   }
   return undefined;
-}
-
-export function compilerBeside(configFile: string): typeof TS | string {
-  const require = createRequire(configFile);
-  const versions = COMPILERS.map((name) => {
-    try {
-      return (require(`${name}/package.json`) as { version: string }).version;
-    } catch {
-      return undefined;
-    }
-  });
-  const usable = COMPILERS.find((_, index) => /^[56]\./.test(versions[index] ?? ''));
-  if (usable) return require(usable) as typeof TS;
-  return versions[0] === undefined
-    ? 'the package typescript is not installed. Install version 5 or 6'
-    : `TypeScript is ${versions[0]}, and not 5 or 6. Install ${COMPILERS[1]} beside it, with npm install -D ${COMPILERS[1]}`;
 }
 
 /** The project's own comes first. */
