@@ -6,7 +6,7 @@ const lib = fileURLToPath(new URL('lib', import.meta.url));
 
 const files = readdirSync('test', { recursive: true, encoding: 'utf8' })
   .map((name) => `test/${name.replaceAll('\\', '/')}`)
-  .filter((path) => path.endsWith('.test.ts') && !/^test\/(?:e2e|package)\//.test(path));
+  .filter((path) => path.endsWith('.test.ts') && !/^test\/(?:e2e|package|vscode)\//.test(path));
 /** These share their imports. A test that starts Nest, patches something or waits for a one-time warning does not. */
 const sharing = files.filter(
   (path) =>
@@ -31,6 +31,7 @@ export default defineConfig({
       { extends: true, test: { name: 'node', include: files, exclude: sharing } },
       { extends: true, test: { name: 'shared', include: sharing, isolate: false } },
       { extends: true, test: { name: 'e2e', include: ['test/e2e/**/*.test.ts'] } },
+      { test: { name: 'vscode', include: ['test/vscode/*.test.ts'], testTimeout: 180_000, hookTimeout: 180_000 } },
       {
         test: {
           name: 'package',

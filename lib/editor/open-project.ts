@@ -72,9 +72,9 @@ export class OpenProject {
   /** Answers from the texts as they are by its turn. */
   ask<T>(question: (checks: Checks) => Promise<T>, isWanted = () => true): Promise<T | undefined> {
     return this.inTurn(async () => {
-      if (!isWanted()) return undefined;
-      if (this.events.haveCome) await this.refresh();
-      return question(this.checks);
+      await this.rest(0);
+      if (isWanted() && this.events.haveCome) await this.refresh();
+      return isWanted() ? question(this.checks) : undefined;
     });
   }
 
@@ -102,10 +102,8 @@ export class OpenProject {
   private async keepUpToDate(): Promise<void> {
     for (let seen = -1; !this.isClosed;) {
       if (seen === this.events.count) await this.events.wait(POLL_MS);
-      while (seen !== this.events.count) {
-        seen = this.events.count;
-        await pause(this.restMs);
-      }
+      await this.rest();
+      seen = this.events.count;
       const isCurrent = (): boolean => seen === this.events.count && !this.isClosed;
       for (const steps = this.steps(isCurrent); isCurrent(); await setImmediate()) {
         const step = await this.inTurn(async () => (isCurrent() ? steps.next() : { done: true })).catch(
@@ -119,10 +117,15 @@ export class OpenProject {
     }
   }
 
+  /** Until all that the editor has sent is read, and nothing has come for a while. */
+  private async rest(ms?: number): Promise<void> {
+    for (let seen = -1; seen !== this.events.count; await pause(ms ?? this.restMs)) seen = this.events.count;
+  }
+
   /** The edited files first, and then all. It is left as soon as something changes. */
   private async *steps(isCurrent: () => boolean): AsyncGenerator<void> {
     // An edit that came during the work is still to be read.
-    const isStillCurrent = async (): Promise<boolean> => (await pause(0), isCurrent());
+    const isStillCurrent = async (): Promise<boolean> => (await this.rest(0), isCurrent());
     yield await this.refresh();
     this.events.watch(this.session.folders.add(this.files.base));
     if (this.isStranger) return;

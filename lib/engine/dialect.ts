@@ -28,6 +28,8 @@ export interface AttributeProcessor {
   readonly description?: string;
   /** @internal */
   readonly takes?: AttributeValue;
+  /** @internal For a `*`: the usual names, which an editor offers. */
+  readonly names?: readonly string[];
   /** Lower runs first: `th:each` is 200, `th:if` 300, `th:with` 600, `th:text` 1300. Default 1000. */
   readonly precedence?: number;
   /**

@@ -137,7 +137,7 @@ export class BundleEditor {
     const written = writtenKey(this.text.slice(start).split(/[\r\n]/, 1)[0]!, this.file.path);
     if (this.format === 'properties' || this.levelFor(newKey).prefix === level.prefix)
       return this.splice(start, start + written.length, this.spelt(newKey.slice(level.prefix.length), written));
-    this.insert(newKey, this.text.slice(start + written.length, this.endOf(node)), this.indentOf(node));
+    this.insert(newKey, this.text.slice(start + written.length, this.endWithComment(node)), this.indentOf(node));
     // An object that holds nothing else goes too.
     const now = this.pathTo(key);
     this.remove(
@@ -175,7 +175,7 @@ export class BundleEditor {
 
   private remove({ node, level }: { node: BundleNode; level: Level }): void {
     const { text } = this;
-    const [start, end] = [this.offsetOf(node), this.endOf(node)];
+    const [start, end] = [this.offsetOf(node), this.endWithComment(node)];
     const [after = '', comma, lineEnd] = /^[ \t]*(,[ \t]*)?(\r\n?|\n|$)?/.exec(text.slice(end))!;
     const lineStart = start - node.column! + 1;
     const isAlone = lineEnd !== undefined && text.slice(lineStart, start).trim() === '';
@@ -247,6 +247,11 @@ export class BundleEditor {
     const own = this.text.slice(0, this.offsetOf(end!)).trimEnd().length;
     // A block of YAML takes in the comments after it.
     return last && !/[\]}]/.test(this.text.charAt(own - 1)) ? this.endOf(last) : own;
+  }
+
+  private endWithComment(node: BundleNode): number {
+    const end = this.endOf(node);
+    return end + (this.format === 'yaml' ? /^(?:[ \t]+#.*)?/.exec(this.text.slice(end))![0].length : 0);
   }
 
   private indentOf(node: BundleNode): string {

@@ -17,6 +17,7 @@ export interface Page {
   /** Or why it cannot be read. */
   readonly template: Template | TemplateError;
   readonly renders: readonly Render[];
+  readonly models: readonly Model[];
   readonly walk: Walk;
 }
 
@@ -95,7 +96,7 @@ export class Pages {
       return [/::.*/s.exec(render.view)?.[0], ...parts].map((selector) => ({ model, selector }));
     });
     if (template instanceof Template) walkPage(template, views, walk);
-    return { file, template, renders, walk };
+    return { file, template, renders, models: views.map(({ model }) => model), walk };
   }
 
   /** A render with a computed name may or may not be of this view, so it can only excuse a variable. */

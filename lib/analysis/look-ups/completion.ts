@@ -6,14 +6,18 @@ import { fragmentNameOf } from '../../engine/parse/selectors/parse-selector.js';
 import { Template } from '../../engine/parse/template.js';
 import { WEB_VARIABLES } from '../../engine/runtime/reads.js';
 import type { ProjectCheck } from '../check-project.js';
+import { evaluateSource } from '../expressions/standard.js';
 import { rangeOf, type Position, type Range } from '../finding.js';
 import type { Page } from '../index/pages.js';
 import { filesServing } from '../messages/translations.js';
 import { familiesSeenBy, spellingsOf } from '../project/message-catalogue.js';
 import { linkTo } from '../routes.js';
 import { nameOf, presentIn, type Shape } from '../shapes/shape.js';
-import { findLocal } from '../walk/scope.js';
-import type { OccurrenceKind, Visit } from '../walk/visit.js';
+import { Context } from '../walk/context.js';
+import { attempt } from '../walk/engine-errors.js';
+import { findLocal, NO_MODEL, pageScope } from '../walk/scope.js';
+import { byOccurrence, type Occurrence, type OccurrenceKind, type Visit } from '../walk/visit.js';
+import { scopeInside } from '../walk/walk-page.js';
 import { textOfEntry, typeSeen } from './descriptions.js';
 import { cursorAt, expressionStart, inFile, usesDataPrefix, type Cursor } from './markup.js';
 import { signaturesIn } from './mention.js';
@@ -75,13 +79,18 @@ async function inCode(check: ProjectCheck, position: Position): Promise<Proposal
 async function inTemplate(check: ProjectCheck, position: Position): Promise<Proposal[]> {
   const cursor = await cursorAt(check, position);
   const index = await check.indexAround(check.templateAt(position.file)!);
-  const near = visitsIn(index, position.file, ({ source, offset, end, kind }) => {
+  const isNear = ({ source, offset, end, kind }: Occurrence): boolean => {
     const at = source.offsetOf(position.line, position.column);
     // A name that is missing is noted on either side of the spaces around it.
     const gap =
       at < offset ? source.text.slice(at, offset) : at > end && end === offset ? source.text.slice(end, at) : undefined;
     return kind in CHOICES && ((offset <= at && at <= end) || gap?.trim() === '');
-  });
+  };
+  const met = visitsIn(index, position.file, isNear);
+  const near =
+    met.length > 0 || !cursor
+      ? met
+      : [...byOccurrence(visitsAside(cursor, index.pages[0]!).filter(({ occurrence }) => isNear(occurrence))).values()];
   const sizeOf = ([visit]: Visit[]): number => visit!.occurrence.end - visit!.occurrence.offset;
   const innermost = near.filter((visits) => near.every((other) => sizeOf(visits) <= sizeOf(other)));
   const found = innermost.flatMap((visits) => {
@@ -99,6 +108,26 @@ async function inTemplate(check: ProjectCheck, position: Position): Promise<Prop
     return choices.map((choice) => ({ ...choice, name: quote + choice.name + quote, at: range }));
   });
   return found.length > 0 || !cursor ? found : inMarkup(cursor, index.pages[0], check);
+}
+
+/** Of markup that no page shows, such as a prototype's, and of an inlined expression that is not closed yet. */
+function visitsAside(cursor: Cursor, { walk, models }: Page): Visit[] {
+  const { template, text, offset, node, attribute } = cursor;
+  const start = expressionStart(cursor);
+  if (!node || start === undefined) return [];
+  const aside = walk.aside();
+  for (const model of models.length > 0 ? models : [NO_MODEL]) {
+    const around = [...template.ancestorsOf(node), ...(isElement(node) ? [node] : [])];
+    const scope = scopeInside(
+      around,
+      pageScope(template, model),
+      aside,
+      (step) => step.attribute === attribute || ['each', 'with', 'object', 'if', 'unless'].includes(step.name),
+    );
+    const at = new Context(aside, scope, node);
+    if (!attribute) attempt(() => evaluateSource(text.slice(start, offset), undefined, at, true), node, at);
+  }
+  return aside.visits(() => true);
 }
 
 const CHOICES: Partial<Record<OccurrenceKind, (visits: readonly Visit[], check: ProjectCheck) => Choice[]>> = {
@@ -155,11 +184,13 @@ function variables(visits: readonly Visit[], { typed }: ProjectCheck): Choice[] 
   return [...own.filter(({ name }) => name !== SELECTED_OBJECT), ...fromWeb];
 }
 
-function members(visits: readonly Visit[], { typed }: ProjectCheck): Choice[] {
+function members(visits: readonly Visit[], check: ProjectCheck): Choice[] {
+  return membersOf(ownersOf(visits), check);
+}
+
+function membersOf(shapes: readonly Shape[], { typed }: ProjectCheck): Choice[] {
   // A layout's pages may each have a class of their own, and one of each name will do.
-  const owners = new Map(
-    ownersOf(visits).flatMap((shape) => typed.members.names(shape).map((name) => [name, shape] as const)),
-  );
+  const owners = new Map(shapes.flatMap((shape) => typed.members.names(shape).map((name) => [name, shape] as const)));
   return [...owners].map(([name, shape]) => {
     const { signatures = [], description, declarations = [] } = typed.members.describe(shape, name) ?? {};
     const isBuiltIn = declarations.length === 0 && !shape.declared?.property(name) && !shape.builtIn;
@@ -220,6 +251,8 @@ function inMarkup(cursor: Cursor, page: Page | undefined, check: ProjectCheck): 
     const takes = steps.find(({ processor }) => processor.takes)?.processor.takes;
     if (/~\{\s*$/.test(value) || (takes === 'fragment' && value === '')) return propose('', templateNames(check));
     if (takes === 'route' && value === '') return propose('', routes(check));
+    const word = takes === 'rule' ? /(?<=^|[\s(!])\w*$/.exec(value)?.[0] : undefined;
+    if (word !== undefined) return propose(word, membersOf(check.typed.members.ruleRoot(), check));
     if (!/^[\w-]*$/.test(value)) return [];
     if (typeof takes === 'object')
       return propose(
@@ -249,21 +282,20 @@ function inMarkup(cursor: Cursor, page: Page | undefined, check: ProjectCheck): 
   const hasValue = /^\s*=/.test(text.text.slice(offset + rest.length, offset + rest.length + 20));
   const choices = markupNames('attribute', attributes).map((choice) => ({
     ...choice,
-    name: isData ? `data-${choice.name.replace(':', '-')}` : choice.name,
+    name: isData && !choice.name.startsWith('hx:') ? `data-${choice.name.replace(':', '-')}` : choice.name,
     opensValue: choice.opensValue && !hasValue,
   }));
   return propose(typed, choices);
 }
 
 function markupNames(kind: ProposalKind, table: ReadonlyMap<string, readonly Processor[]>): Choice[] {
-  // A name with capitals is there in lower case too, after it.
-  const names = new Map([...table.keys()].toReversed().map((name) => [name.toLowerCase(), name]));
-  return [...names.values()]
-    .reverse()
-    .filter((name) => /^\w+:[^*]+$/.test(name))
-    .map((name) => {
-      const processors = table.get(name)!;
-      const { description, takes } = processors.find((one) => one.description) ?? processors[0]!;
-      return { kind, name, description, opensValue: kind === 'attribute' && takes !== 'nothing' };
-    });
+  const all = [...table].flatMap(([key, processors]) => {
+    const { description, takes, names = [] } = processors.find((one) => one.description) ?? processors[0]!;
+    const opensValue = kind === 'attribute' && takes !== 'nothing';
+    const own = key.endsWith('*') ? names.map((name) => key.slice(0, -1) + name) : [key];
+    return own.filter((name) => name.includes(':')).map((name) => ({ kind, name, description, opensValue }));
+  });
+  // A name with capitals is there in lower case too.
+  const twins = new Set(all.flatMap(({ name }) => (/[A-Z]/.test(name) ? name.toLowerCase() : [])));
+  return all.filter(({ name }) => !twins.has(name));
 }

@@ -120,31 +120,49 @@ export function stringsInCode({ facts }: ProjectCheck, isWanted: (text: string) 
   return strings.map((node) => facts!.code.spellingOf(node));
 }
 
-/** Each place in the code that TypeScript would rename with a declaration, its tests included. */
-export function placesInCode({ check, name }: Mention, declaration: Range): Mention[] {
-  const {
-    facts,
-    project: { files },
-  } = check;
-  const file = facts?.program.getSourceFile(files.resolve(declaration.file));
+/** Each place in the code that is to be renamed with a declaration, its tests included. */
+export function placesInCode({ check, name }: Mention, declaration: Range, isForRename: boolean): Mention[] {
+  const { facts, project } = check;
+  const file = facts?.program.getSourceFile(project.files.resolve(declaration.file));
   if (!facts || !file) return [];
+  const { typescript: ts } = facts;
   const offset = file.getPositionOfLineAndCharacter(declaration.line - 1, declaration.column - 1);
-  const node = nameAround(facts.typescript, file, offset);
-  const own = { check, name: node?.text ?? name, written: { text: node?.text ?? '', at: declaration } };
-  if (!node || !facts.typescript.isIdentifier(node))
-    return [{ ...mention('value', own, [declaration]), declares: true }];
+  const node = nameAround(ts, file, offset);
+  const placeAt = (at: Range, { prefixText, suffixText }: Partial<TS.RenameLocation> = {}): Mention => ({
+    ...mention('value', { check, name: node?.text ?? name, written: { text: node?.text ?? '', at } }, [
+      declaration,
+      at,
+    ]),
+    declares: isWithinRange(declaration, at),
+    prefix: prefixText,
+    suffix: suffixText,
+  });
+  // A layout's variable may have a thousand such keys, which code seldom reads.
+  const isKey =
+    node &&
+    ts.isObjectLiteralExpression(node.parent.parent) &&
+    !facts.code.checker.getContextualType(node.parent.parent);
+  if (!node || !ts.isIdentifier(node) || (isKey && !isForRename)) return [placeAt(declaration)];
   const service = serviceFor(facts.code.loaded);
-  const options = { providePrefixAndSuffixTextForRename: true };
-  return (service.findRenameLocations(file.fileName, offset, false, false, options) ?? []).map((found) => {
-    const { start, length } = found.textSpan;
-    const source = textOfFile(files.shown(found.fileName), service.getProgram()!.getSourceFile(found.fileName)!.text);
-    const at = rangeOf({ source, offset: start, end: start + length });
-    return {
-      ...mention('value', { ...own, written: { text: own.name, at } }, [declaration, at]),
-      declares: isWithinRange(declaration, at),
-      prefix: found.prefixText,
-      suffix: found.suffixText,
-    };
+  const sourceOf = (path: string): TS.SourceFile => service.getProgram()!.getSourceFile(path)!;
+  const own = { fileName: file.fileName, textSpan: { start: offset, length: node.text.length } };
+  // At `{ book }`, TypeScript would rename the variable, and not the property.
+  const ofShorthand = (): TS.RenameLocation[] => {
+    const groups = service.findReferences(file.fileName, offset) ?? [];
+    const others = groups.filter(({ definition }) => definition.kind === ts.ScriptElementKind.memberVariableElement);
+    return [own, ...others.flatMap(({ references }) => references)].map(({ fileName, textSpan }) => {
+      const { parent } = nameAround(ts, sourceOf(fileName), textSpan.start)!;
+      const isBoth = ts.isShorthandPropertyAssignment(parent) || (ts.isBindingElement(parent) && !parent.propertyName);
+      return { fileName, textSpan, ...(isBoth && { suffixText: `: ${node.text}` }) };
+    });
+  };
+  const found = ts.isShorthandPropertyAssignment(node.parent)
+    ? ofShorthand()
+    : service.findRenameLocations(file.fileName, offset, false, false, { providePrefixAndSuffixTextForRename: true });
+  return (found ?? [own]).map((location) => {
+    const { start, length } = location.textSpan;
+    const source = textOfFile(project.files.shown(location.fileName), sourceOf(location.fileName).text);
+    return placeAt(rangeOf({ source, offset: start, end: start + length }), location);
   });
 }
 

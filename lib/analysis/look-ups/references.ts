@@ -85,7 +85,7 @@ export async function mentionsOf(checks: Checks, target: Mention, follows: boole
       for (const identity of identitiesOf(one)) identities.add(identity);
       for (const declaration of target.kind === 'value' ? one.declarations : []) {
         if (searched.has(printPosition(declaration))) continue;
-        const places = placesInCode(one, declaration);
+        const places = placesInCode(one, declaration, follows);
         for (const identity of places.flatMap(identitiesOf)) [identities, searched].forEach((set) => set.add(identity));
         all.push(...places);
       }

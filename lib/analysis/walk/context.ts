@@ -89,7 +89,7 @@ export class Context {
   textOf(value: Typed): SourceText {
     const [text, { source, offset, end }] = [constantText(value) ?? '', value.span ?? this.place];
     const written = source.slice(offset, end);
-    const start = written.text.indexOf(text);
+    const start = written.text.indexOf(text, Number(written.text === `'${text}'`));
     return start < 0 ? written.replaced([[0, written.text.length, text]]) : written.slice(start, start + text.length);
   }
 

@@ -1,5 +1,6 @@
+import type { Step } from '../../engine/compile/dialect-registry.js';
 import { isNote } from '../../engine/compile/scope.js';
-import { elementsIn, findAttribute, type Node } from '../../engine/parse/nodes.js';
+import { elementsIn, findAttribute, type Element, type Node } from '../../engine/parse/nodes.js';
 import type { Template } from '../../engine/parse/template.js';
 import { evaluateSource } from '../expressions/standard.js';
 import { Context } from './context.js';
@@ -54,13 +55,21 @@ function walkPart(selector: string, scope: Scope, walk: Walk): void {
     walkNodes([node], withArguments(fragment!, withOuterLocals(node, scope, at.walk), at, {}), walk);
 }
 
+/** The scope that some steps of nested elements leave. */
+export function scopeInside(
+  elements: readonly Element[],
+  scope: Scope,
+  walk: Walk,
+  isRun: (step: Step) => boolean,
+): Scope {
+  const enter = (outer: Scope, element: Element): Scope =>
+    new TypedElement(element, outer, walk, walkNodes).enter(walk.project.stepsFor(element).filter(isRun));
+  return elements.reduce(enter, scope);
+}
+
 /** A part sees what `th:with` defines around it, unless its model has that name. */
 function withOuterLocals(part: Node, scope: Scope, aside: Walk): Scope {
-  let inner = scope;
-  for (const element of scope.stack[0]!.ancestorsOf(part)) {
-    const steps = aside.project.stepsFor(element).filter(({ name }) => name === 'with');
-    inner = new TypedElement(element, inner, aside, walkNodes).enter(steps);
-  }
+  const inner = scopeInside(scope.stack[0]!.ancestorsOf(part), scope, aside, ({ name }) => name === 'with');
   return localNames(inner)
     .filter((name) => !isNote(name) && !scope.model.variables.has(name))
     .reduce(

@@ -40,6 +40,7 @@ export class PendingSteps {
 export interface Processor {
   readonly description?: string;
   readonly takes?: AttributeValue;
+  readonly names?: readonly string[];
   readonly precedence?: number;
   readonly guards?: boolean;
   appliesTo?(element: Element, attribute?: Attribute): boolean;

@@ -40,6 +40,10 @@ const isKept = (value: unknown): boolean => value === NO_OPERATION;
 const anyAttribute: AttributeProcessor = {
   description: 'Sets the attribute of htmx that has this name. An object is written as JSON.',
   takes: 'option',
+  names:
+    'get post put patch delete target swap swap-oob select trigger vals headers include confirm indicator push-url boost'.split(
+      ' ',
+    ),
   // `data-hx-get` is htmx's own spelling of `hx-get`.
   appliesTo: (_, { key, source }) => source.mode === 'HTML' && key.startsWith('hx:'),
   process(element, { name, value }) {
