@@ -15,6 +15,7 @@ const PARTS: Readonly<Record<string, () => Promise<void>>> = {
   stream: async () => (await import('./http/measurements.js')).stream(),
   excel: async () => (await import('./excel.js')).excel(),
   check: async () => (await import('./check.js')).check(),
+  editor: async () => (await import('./editor.js')).editor(),
   'start-up': async () => (await import('./start-up.js')).startUp(),
 };
 

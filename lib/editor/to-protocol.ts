@@ -73,7 +73,8 @@ export function toCompletions(proposals: readonly Proposal[], takesSnippets: boo
       kind: ITEM_KINDS[kind],
       detail,
       documentation: description || undefined,
-      sortText: `${Number(isBuiltIn === true)}${name}`,
+      // The names of HTML itself, which another server offers, stay first.
+      sortText: (isBuiltIn || kind === 'attribute' || kind === 'element' ? 'zz' : '') + name,
       textEdit: { range: toRange(at), newText: isSnippet ? `${name}="$1"` : name },
       insertTextFormat: isSnippet ? lsp.InsertTextFormat.Snippet : undefined,
     };

@@ -71,7 +71,7 @@ it('Neovim underlines, completes and renames', async () => {
       vim.wait(50000, function() return #vim.diagnostic.get(0) > 0 end)
       local found, line = vim.diagnostic.get(0)[1], vim.fn.getline(2)
       local function ask(method, word, more)
-        vim.api.nvim_win_set_cursor(0, { 2, line:find(word, 1, true) })
+        vim.api.nvim_win_set_cursor(0, { 2, (line:find(word, 1, true)) })
         local params = vim.tbl_extend('force', vim.lsp.util.make_position_params(), more)
         return vim.lsp.buf_request_sync(0, 'textDocument/' .. method, params, 50000)[id].result
       end
@@ -86,7 +86,10 @@ it('Neovim underlines, completes and renames', async () => {
     cwd: folder,
     env: { ...process.env, XDG_CACHE_HOME: folder },
   });
-  expect(JSON.parse(stdout || '{}'), stderr).toEqual({ underlined: 'titel', labels: expect.arrayContaining(['title', 'grams']) });
+  expect(JSON.parse(stdout || '{}'), stderr).toEqual({
+    underlined: 'titel',
+    labels: expect.arrayContaining(['title', 'grams']),
+  });
   const saved = (file: string) => readFileSync(join(folder, file), 'utf8');
   expect([saved(BASE), saved(GERMAN)]).toEqual([BASE, GERMAN].map((file) => STUDIO[file].replace('full', 'packed')));
   expect(saved(PAGE)).toContain('th:alt="#{shelf.packed}"');

@@ -222,7 +222,7 @@ describe('reading', () => {
   it("shows a key's text", async () => {
     const range = { start: { line: 0, character: 0 }, end: { line: 2, character: 0 } };
     expect(await editor().ask('inlayHint', editor().type(PAGE, text), { range })).toEqual([
-      { label: 'No room', paddingLeft: true, position: { line: 1, character: 22 } },
+      { label: 'No room', paddingLeft: true, position: { line: 1, character: 23 } },
     ]);
   });
 

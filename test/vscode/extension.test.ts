@@ -39,16 +39,18 @@ beforeAll(async () => {
   const server = spawn(node, [...command, ...flags], { env, stdio: 'ignore', detached: true });
   const browser = await launchBrowser();
   page = await browser.newPage({ viewport: { width: 1100, height: 640 }, deviceScaleFactor: 1.5 });
-  const payload = JSON.stringify([['openFile', `vscode-remote://${join(PROJECT, PAGE)}`]]);
-  await vi.waitFor(() => page.goto(`http://${ADDRESS}/?folder=${PROJECT}&payload=${payload}`), SOON);
-  await page.locator('.view-line', { hasText: 'herb' }).first().waitFor(SOON);
+  await vi.waitFor(() => page.goto(`http://${ADDRESS}/?folder=${PROJECT}`), SOON);
+  for (const name of PAGE.split('/')) await page.getByRole('treeitem', { name, exact: true }).click(SOON);
   return async () => {
     await browser.close();
     process.kill(-server.pid!);
   };
 });
 
-afterEach(async ({ task }) => void (task.result?.state === 'fail' && (await page.screenshot({ path: join(WORK, 'failure.png') }))));
+afterEach(
+  async ({ task }) =>
+    void (task.result?.state === 'fail' && (await page.screenshot({ path: join(WORK, 'failure.png') }))),
+);
 const textsOf = async (selector: string) =>
   (await page.locator(selector).allTextContents()).map((text) => text.replaceAll('\u00a0', ' '));
 const suggestions = () => textsOf('.suggest-widget.visible .label-name');
@@ -78,10 +80,8 @@ it('only highlights expressions until the workspace is trusted', async () => {
   await page.keyboard.press('End');
   await page.keyboard.type('\n<blockq');
   await expectSuggested('blockquote');
-  expect([await textsOf('.statusbar-item'), hasServer()]).toEqual([
-    expect.arrayContaining([expect.stringContaining('Restricted Mode')]),
-    false,
-  ]);
+  await page.locator('.statusbar-item', { hasText: 'Restricted Mode' }).waitFor(SOON);
+  expect(hasServer()).toBe(false);
   await run('Manage Workspace Trust');
   await page.getByRole('button', { name: 'Trust', exact: true }).click();
   await expect.poll(hasServer, SOON).toBe(true);
@@ -107,10 +107,13 @@ it('underlines a mistake, and offers the name that was meant', async () => {
   await page.keyboard.press('End');
   await page.keyboard.type('>');
   await expect.poll(() => page.locator('.squiggly-error').count(), SOON).toBe(1);
-  await page.keyboard.press('F8');
-  await expect
-    .poll(() => textsOf('.marker-widget .message'), SOON)
-    .toEqual([expect.stringContaining('Did you mean "latinName"?')]);
+  await vi.waitFor(async () => {
+    await page.keyboard.press('Escape');
+    await page.keyboard.press('F8');
+    await expect
+      .poll(() => textsOf('.marker-widget .message'))
+      .toEqual([expect.stringContaining('Did you mean "latinName"?')]);
+  }, SOON);
   await page.keyboard.press('Escape');
   await page.keyboard.press('Control+.');
   await page.locator('.action-widget .monaco-list-row', { hasText: 'Write latinName' }).waitFor(SOON);
@@ -119,6 +122,10 @@ it('underlines a mistake, and offers the name that was meant', async () => {
 });
 
 it('renames a property in the code and the templates', async () => {
+  await page
+    .locator('.view-line span span', { hasText: /^latinName$/ })
+    .first()
+    .click();
   await page.keyboard.press('F2');
   await page.locator('.rename-box input:focus').waitFor(SOON);
   await page.keyboard.type('botanicalName\n');
@@ -131,8 +138,10 @@ it('renames a property in the code and the templates', async () => {
 });
 
 it('shows the comment of a member while it is chosen', async () => {
+  await page.keyboard.press('Control+B');
+  await page.locator('.view-line', { hasText: '<h1' }).click();
   await page.keyboard.press('End');
-  await page.keyboard.type('\n<p th:text="${herb.');
+  await page.keyboard.type('\n<b th:text="${herb.');
   await expectSuggested('price');
   await page.keyboard.press('Control+Space');
   await vi.waitFor(async () => {

@@ -1,3 +1,4 @@
+import { bracesEnd } from '../../engine/parse/expressions/scanning.js';
 import { isElement, type Node } from '../../engine/parse/nodes.js';
 import { fragmentNameOf, namesFragment } from '../../engine/parse/selectors/parse-selector.js';
 import { Template } from '../../engine/parse/template.js';
@@ -40,7 +41,7 @@ export async function namesIn(check: ProjectCheck, file: string): Promise<{ at: 
     });
 }
 
-/** The text of each message in the default language, for the place after its key. */
+/** The text of each message in the default language, for the place after its `#{…}`. */
 export async function messageHintsIn(check: ProjectCheck, file: string): Promise<{ at: Range; text: string }[]> {
   return (await visitsOf(check, file)).flatMap(([visit]) => {
     const { occurrence, scope } = visit!;
@@ -52,7 +53,8 @@ export async function messageHintsIn(check: ProjectCheck, file: string): Promise
     const entry = files.map((one) => entryOf(name, one)).find(Boolean);
     const letters = Array.from(entry ? textOfEntry(entry) : '');
     const text = letters.length > LONGEST_HINT ? `${letters.slice(0, LONGEST_HINT - 1).join('')}…` : letters.join('');
-    return text ? { at: rangeOf(occurrence), text } : [];
+    const close = source.text.startsWith('#{', offset - 2) ? bracesEnd(source.text, offset - 1) : -1;
+    return text ? { at: rangeOf({ source, offset, end: Math.max(end, close) }), text } : [];
   });
 }
 
