@@ -155,6 +155,17 @@ export function routesAnswering(url: string, routes: readonly Route[]): Route[] 
   return fitting.filter((route) => rankOf(route) === best);
 }
 
+export function staticFileAt(url: string, { staticFolders, files }: Routes): string | undefined {
+  const segments = segmentsOf(asPattern(url));
+  const paths = staticFolders.flatMap(({ path, folder }) => {
+    const mount = segmentsOf(path);
+    return folder && mount.every((name, at) => name === segments[at])
+      ? join(folder, ...segments.slice(mount.length))
+      : [];
+  });
+  return url.startsWith('/') ? paths.find((path) => files.isFile(path)) : undefined;
+}
+
 /** A route as a link writes it: `/books/{id}`. */
 export function linkTo({ path }: Route): string {
   const required = path.replace(/\{[^{}]*\}|\/?:\w+\?/g, '');

@@ -35,6 +35,8 @@ export class OpenProject {
   private told = new Set<string>();
   private hasWarned = false;
   private turn: Promise<unknown> = Promise.resolve();
+  /** The count of events that the published findings are of. */
+  private settledAt = -1;
   private restMs = 0;
   private isClosed = false;
 
@@ -80,7 +82,8 @@ export class OpenProject {
 
   /** For use within a question. */
   async findingsIn(file: string): Promise<readonly Finding[]> {
-    return this.owed.has(file) ? ((await this.earlyFindings(file)) ?? []) : (this.published.get(file) ?? []);
+    const early = this.settledAt === this.events.count ? undefined : await this.earlyFindings(file);
+    return early ?? (this.owed.has(file) ? [] : (this.published.get(file) ?? []));
   }
 
   close(): void {
@@ -137,6 +140,7 @@ export class OpenProject {
     for await (const report of this.session.reports())
       yield report && report.pending === undefined ? this.take(report) : undefined;
     if (!(await isStillCurrent())) return;
+    this.settledAt = this.events.count;
     const byFile = groupedBy(this.latest, ({ file }) => file);
     for (const file of new Set([...byFile.keys(), ...this.published.keys(), ...this.owed]))
       this.publish(file, byFile.get(file) ?? []);

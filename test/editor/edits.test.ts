@@ -92,6 +92,12 @@ describe('a rename', () => {
     expect(await renamed(file, piece, newName)).toEqual(Object.fromEntries(expected));
   });
 
+  it('is not held up by what has nothing to do with it', async () => {
+    editor().type(LIST, `${STUDIO[LIST]}<p th:text="\${1 +}"></p>`);
+    editor().type(PAGE, `<p clay:stamp="\${pot.glaze}" th:with="pots=1" th:title="\${pots}">`);
+    expect(Object.keys(await renamed(LIST, '${po¦ts', 'all')).sort()).toEqual([POTS, LIST]);
+  });
+
   it('of a template moves what is beside it too', async () => {
     const after = await renamed(LIST, 'par¦ts', 'shared/pieces');
     expect(after).toEqual({
@@ -136,6 +142,46 @@ describe('a rename', () => {
     [KEY, 'x', added(MODEL, "export const key = 'shelf.full';"), 'src/model.ts:16 has it in a string'],
     [KEY, 'x', { [GERMAN]: '{' }, 'messages_de.json cannot be read'],
     [[BASE, 'tooTa¦ll'], 'x', added(BASE, 'tooTall.draft=No'), 'may find it by its name'],
+    [KEY, 'x', { [EXTRA]: `[[\${#messages.listMsg({'shelf.full'})}]]` }, 'extra.html:1 has it in a string'],
+    [
+      GRAMS,
+      'x',
+      added(MODEL, 'const raw = { grams: 1 }; export const some: Weighed = raw;'),
+      'model.ts:16 would not compile',
+    ],
+    [GRAMS, 'x', added(MODEL, "export const has = 'grams' in new Pot();"), 'model.ts:16 has it in a string'],
+    [
+      GRAMS,
+      'x',
+      { [MODEL]: `${STUDIO[MODEL].replace('{ grams:', '{ grams?:')}export const raw = { grams: 1 };` },
+      'it is optional, and the object at src/model.ts:16',
+    ],
+    [GRAMS, 'constructor', {}, 'every object has'],
+    [[LIST, 'on¦e :'], 'x', added(LIST, "[[${#vars['one']}]]"), 'list.html:4 has it in a string'],
+    [[LIST, '${po¦ts'], 'param', {}, '"param" is built in'],
+    [
+      [LIST, '${po¦ts'],
+      'x',
+      { [POTS]: `${STUDIO[POTS].replace('{ pots:', '{ [KEY]:')}const KEY = 'pots';` },
+      'without writing its name',
+    ],
+    [
+      [POTS, 'pots/li¦st'],
+      'x',
+      {
+        [POTS]: `const VIEW = 'pots/list';\n${STUDIO[POTS].replace("() @RenderView('pots/list')", '(VIEW) @RenderView(VIEW)')}`,
+      },
+      'uses its constant for something else',
+    ],
+    [
+      [EXTRA, 'err¦or'],
+      'x',
+      { [EXTRA]: '<p th:insert="error/404">', 'templates/error/404.html': '' },
+      'an error finds this page by its name',
+    ],
+    [[EXTRA, ':: l¦i'], 'x', { [EXTRA]: '<p th:insert="parts :: li(item=null, wide=1)">' }, "is no fragment's name"],
+    [[FORM, 'capt¦ion'], 'x', added(FORM, '\n<label for="caption">'), 'the label at templates/pots/form.html:2'],
+    [[FORM, 'capt¦ion'], 'x', { [EXTRA]: '<a th:href="@{/pots(a=1, caption=2)}">' }, 'extra.html:1 may send'],
     [CARD, 'label', {}, 'the new name picks templates/parts.html:2 already'],
     [CARD, 'x', { [EXTRA]: '<p th:insert="~{parts :: ${which}}">' }, 'extra.html:1 may ask for it'],
     [CARD, 'x', { [EXTRA]: '<p th:insert="~{${where} :: card}">' }, 'extra.html:1 may ask for it'],
@@ -155,7 +201,7 @@ describe('a rename', () => {
     [[LIST, 'on¦e :'], 'firings', {}, 'sees another "firings"'],
     [[LIST, 'on¦e :'], 'two', { [LIST]: '<p th:each="one : ${pots}" th:if="${two}">' }, 'reads another "two"'],
     [[LIST, 'ind¦ex'], 'x', {}, 'is built in'],
-    [[LIST, '@{/po¦ts'], 'x', {}, 'in the code that declares it'],
+    [[LIST, '@{/po¦ts'], 'x', {}, 'where it is declared'],
     [[LIST, 'par¦ts'], 'layout', {}, 'templates/layout.html has that name'],
     [[LIST, 'par¦ts'], '../out', {}, 'cannot be the name of a template'],
     [[POTS, 'pots/li¦st'], 'x', { [EXTRA]: '<p th:insert="~{pots/__${a}__}">' }, 'may ask for it, as "pots/*"'],
@@ -218,6 +264,8 @@ describe('an action', () => {
     '<p>[[${note}]] le¦ft</p>',
     '<p th:text="${note}">a¦b</p>',
     '<style>a¦{}</style>',
+    '<b sec:authentication="name">a¦b</b>',
+    '<p>Costs $t(k) n¦ow</p>',
     '<p>1¦2</p>',
   ])('is none at %s', async (text) => expect(await actions(PAGE, text)).toEqual({}));
 

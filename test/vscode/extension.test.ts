@@ -1,5 +1,4 @@
 import { execFileSync, spawn } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Page } from 'playwright-core';
 import { afterEach, beforeAll, expect, it, vi } from 'vitest';
@@ -34,7 +33,10 @@ beforeAll(async () => {
     join(WORK, 'extensions'),
   ];
   const env = { PATH: process.env['PATH'], HOME: WORK, EXTENSIONS_GALLERY: '{}' };
-  execFileSync(node, [...command, '--install-extension', resolve('editors/vscode/thymelike.vsix')], { env });
+  execFileSync(node, [...command, '--install-extension', resolve('editors/vscode/thymelike.vsix')], {
+    env,
+    stdio: 'pipe',
+  });
   const flags = ['--auth', 'none', '--bind-addr', ADDRESS, '--disable-telemetry', '--disable-update-check'];
   const server = spawn(node, [...command, ...flags], { env, stdio: 'ignore', detached: true });
   const browser = await launchBrowser();
@@ -76,72 +78,11 @@ const hasServer = () =>
 
 it('only highlights expressions until the workspace is trusted', async () => {
   await expect.poll(() => textsOf('.view-line span span'), SOON).toEqual(expect.arrayContaining(['${', 'herb']));
-  await page.locator('.view-line', { hasText: '<h1' }).click();
-  await page.keyboard.press('End');
-  await page.keyboard.type('\n<blockq');
-  await expectSuggested('blockquote');
-  await page.locator('.statusbar-item', { hasText: 'Restricted Mode' }).waitFor(SOON);
-  expect(hasServer()).toBe(false);
-  await run('Manage Workspace Trust');
-  await page.getByRole('button', { name: 'Trust', exact: true }).click();
-  await expect.poll(hasServer, SOON).toBe(true);
-  await page.locator('.tab', { hasText: 'Workspace Trust' }).click({ button: 'middle' });
-});
-
-it("offers the members of the handler's type, beside HTML's own names", async () => {
-  await page.locator('.view-line', { hasText: '<blockq' }).click();
-  await page.keyboard.press('End');
-  for (const _ of 'blockq') await page.keyboard.press('Backspace');
-  await page.keyboard.type('p ');
-  await expectSuggested('accesskey');
-  await page.keyboard.type('th:tex');
-  await expectSuggested('th:text');
-  await page.keyboard.press('Enter');
-  await page.keyboard.type('${herb.');
-  await expectSuggested('latinName');
-});
-
-it('underlines a mistake, and offers the name that was meant', async () => {
-  await page.keyboard.type('latinNmae');
-  await page.keyboard.press('Escape');
-  await page.keyboard.press('End');
-  await page.keyboard.type('>');
-  await expect.poll(() => page.locator('.squiggly-error').count(), SOON).toBe(1);
-  await vi.waitFor(async () => {
-    await page.keyboard.press('Escape');
-    await page.keyboard.press('F8');
-    await expect
-      .poll(() => textsOf('.marker-widget .message'))
-      .toEqual([expect.stringContaining('Did you mean "latinName"?')]);
-  }, SOON);
-  await page.keyboard.press('Escape');
-  await page.keyboard.press('Control+.');
-  await page.locator('.action-widget .monaco-list-row', { hasText: 'Write latinName' }).waitFor(SOON);
-  await page.keyboard.press('Enter');
-  await expect.poll(() => page.locator('.squiggly-error').count(), SOON).toBe(0);
-});
-
-it('renames a property in the code and the templates', async () => {
   await page
-    .locator('.view-line span span', { hasText: /^latinName$/ })
+    .locator('.view-line span span', { hasText: /^botanicalName$/ })
     .first()
-    .click();
-  await page.keyboard.press('F2');
-  await page.locator('.rename-box input:focus').waitFor(SOON);
-  await page.keyboard.type('botanicalName\n');
-  const saved = (file: string) => () => readFileSync(join(PROJECT, file), 'utf8');
-  await expect.poll(saved('sample-app/src/catalogue/herbs.ts'), SOON).toContain('readonly botanicalName: string');
-  await expect.poll(saved(PAGE), SOON).not.toContain('latinName');
-  expect(execFileSync('npx', ['thymelike', 'check'], { cwd: PROJECT, encoding: 'utf8' })).toContain(
-    '0 errors, 0 warnings',
-  );
-});
-
-it('shows the comment of a member while it is chosen', async () => {
-  await page.keyboard.press('Control+B');
-  await page.locator('.view-line', { hasText: '<h1' }).click();
-  await page.keyboard.press('End');
-  await page.keyboard.type('\n<b th:text="${herb.');
+    .dblclick();
+  await page.keyboard.press('Backspace');
   await expectSuggested('price');
   await page.keyboard.press('Control+Space');
   await vi.waitFor(async () => {

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { findAttribute, instructionAt, textOf, type Element } from '../../engine/parse/nodes.js';
+import { instructionAt, textOf, type Element } from '../../engine/parse/nodes.js';
 import { isMarkupMode } from '../../engine/parse/template.js';
 import { decodeValue } from '../../engine/parse/written-value.js';
 import { stemOf } from '../../resources/resource-names.js';
@@ -11,6 +11,7 @@ import { filesServing } from '../messages/translations.js';
 import { entryOf, type MessageFile } from '../project/message-catalogue.js';
 import { isCode } from '../project/source-files.js';
 import { textOfFile } from '../project/spelling.js';
+import { IDLE } from '../templates/app-compiler.js';
 import { UsageError } from '../usage-error.js';
 import { BundleEditor } from './bundle-editor.js';
 import type { Change } from './rename.js';
@@ -21,13 +22,17 @@ export interface Action extends Change {
 }
 
 const WORDS_IN_KEY = 4;
+const GIVES_BODY = /^(?:u?text|insert|replace|include(?:-route)?|errors|field|authentication|(?:shiro:)?principal)$/;
 
 /** What can be done about a finding, the likeliest first. */
 export async function actionsFor(finding: Finding, check: ProjectCheck): Promise<Action[]> {
   const cursor = await cursorAt(check, finding);
-  const [key] = finding.code === 'undefined-key' && cursor ? await mentionsAt([check], finding) : [];
+  const [key] =
+    finding.code === 'undefined-key' && check.templateAt(finding.file) ? await mentionsAt([check], finding) : [];
   const added =
-    key?.kind === 'key' && key.isWritten ? addMessage(key.name, placeholderAt(cursor!) || key.name, check) : [];
+    key?.kind === 'key' && key.isWritten
+      ? addMessage(key.name, (cursor && placeholderAt(cursor)) || key.name, check)
+      : [];
   const silence = silenceOf(finding, cursor, check);
   return [
     ...(finding.fixes ?? []).map((fix) => ({ ...fix, isPreferred: true })),
@@ -40,9 +45,10 @@ export async function actionsFor(finding: Finding, check: ProjectCheck): Promise
 export async function extractionsAt(position: Position, check: ProjectCheck): Promise<Action[]> {
   const { element, template } = (await cursorAt(check, position)) ?? {};
   if (!element || !template || !isMarkupMode(template.mode) || /^(?:script|style)$/.test(element.key)) return [];
-  const isReplaced = ['text', 'utext', 'insert', 'replace', 'include'].some((name) =>
-    findAttribute(element, 'th', name),
-  );
+  const { typed } = check;
+  const isReplaced =
+    typed.hasForeignDialect(element) ||
+    typed.stepsFor(element).some(({ name, processor }) => processor === IDLE || GIVES_BODY.test(name));
   const text = element.children.every(({ kind }) => kind === 'text') ? bodyOf(element, true) : '';
   if (isReplaced || !/\p{L}/u.test(text) || /\[[[(]/.test(text)) return [];
   const files = check.catalogue.families.flatMap((family) => family.files);
@@ -53,12 +59,15 @@ export async function extractionsAt(position: Position, check: ProjectCheck): Pr
     .match(/[a-z\d]+/g) ?? ['text'];
   const [first, ...rest] = words.slice(0, WORDS_IN_KEY);
   const stem = stemOf(check.templateAt(position.file)!.names[0]!).replace(/[^\w]+/g, '.');
-  const start = baseFiles(check).find(({ keyPrefix }) => `${stem}.`.startsWith(keyPrefix))
-    ? ''
-    : (baseFiles(check)[0]?.keyPrefix ?? '');
-  const wanted = `${start}${stem}.${first}${rest.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join('')}`;
-  let key = wanted;
-  for (let count = 2; files.some((file) => entryOf(key, file)); count++) key = `${wanted}${count}`;
+  const wanted = `${stem}.${first}${rest.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join('')}`;
+  const unused = (key: string, count = 1): string => {
+    const numbered = count > 1 ? key + count : key;
+    return files.some((file) => entryOf(numbered, file)) ? unused(key, count + 1) : numbered;
+  };
+  const keys = new Set(
+    [wanted, ...baseFiles(check).map(({ keyPrefix }) => keyPrefix + wanted)].map((key) => unused(key)),
+  );
+  const [added] = [...keys].flatMap((key) => addMessage(key, text, check).map((action) => ({ ...action, key })));
   const use = (name: string): Edit => {
     const last = element.attributes.findLast(({ source }) => source === element.source);
     const end = last?.end ?? element.offset + 1 + element.name.length;
@@ -73,11 +82,15 @@ export async function extractionsAt(position: Position, check: ProjectCheck): Pr
   );
   return [
     ...known.map((entry) => ({ title: `Use the message "${entry.key}"`, edits: [use(entry.key)] })),
-    ...addMessage(key, text, check).map((added) => ({
-      ...added,
-      title: `Move the text to the message "${key}"`,
-      edits: [use(key), ...added.edits],
-    })),
+    ...(added
+      ? [
+          {
+            title: `Move the text to the message "${added.key}"`,
+            creates: added.creates,
+            edits: [use(added.key), ...added.edits],
+          },
+        ]
+      : []),
   ];
 }
 
@@ -95,17 +108,19 @@ function addMessage(key: string, text: string, check: ProjectCheck): Action[] {
     entries: [],
     byKey: new Map(),
   };
-  const file = isFirst ? made : baseFiles(check).find(({ keyPrefix }) => key.startsWith(keyPrefix));
-  if (!file) return [];
-  try {
-    const editor = new BundleEditor(file);
-    const own = file.aliasPrefix && key.startsWith(file.aliasPrefix) ? key.slice(file.aliasPrefix.length) : key;
-    const { edits } = editor.add(own, editor.patternFor(text));
-    return [{ title: `Add "${key}" to ${basename(file.path)}`, edits, creates: isFirst ? file.shownPath : undefined }];
-  } catch (error) {
-    if (error instanceof UsageError) return [];
-    throw error;
+  for (const file of isFirst ? [made] : baseFiles(check).filter(({ keyPrefix }) => key.startsWith(keyPrefix))) {
+    try {
+      const editor = new BundleEditor(file);
+      const own = file.aliasPrefix && key.startsWith(file.aliasPrefix) ? key.slice(file.aliasPrefix.length) : key;
+      const { edits } = editor.add(own, editor.patternFor(text));
+      return [
+        { title: `Add "${key}" to ${basename(file.path)}`, edits, creates: isFirst ? file.shownPath : undefined },
+      ];
+    } catch (error) {
+      if (!(error instanceof UsageError)) throw error;
+    }
   }
+  return [];
 }
 
 /** Those that the default language reads, the one that serves most languages first. */
@@ -122,9 +137,14 @@ function placeholderAt({ element, attribute }: Cursor): string {
   return decodeValue(element.attributes.find(({ key }) => key === name)?.value ?? '', element.source.mode);
 }
 
-function bodyOf({ children, source, key }: Element, isText: boolean): string {
+function keepsSpaces({ key }: Element): boolean {
+  return key === 'pre' || key === 'textarea';
+}
+
+function bodyOf(element: Element, isText: boolean): string {
+  const { children, source } = element;
   const written = children.map(textOf).join('');
-  const text = /^(?:pre|textarea)$/.test(key) ? written : written.replace(/[ \t\r\n]+/g, ' ').trim();
+  const text = keepsSpaces(element) ? written : written.replace(/[ \t\r\n]+/g, ' ').trim();
   return isText ? decodeValue(text.replace(/<\/?\w[^<>]*>/g, ''), source.mode) : text;
 }
 
@@ -140,7 +160,8 @@ function silenceOf(
   const before = (offset: number, comment: string): Edit => {
     const at = { file, ...source.lineAndColumn(offset) };
     const start = source.text.slice(offset - at.column + 1, offset);
-    if (start.trim() === '') return editOf(at, comment + lineEnd + start);
+    const around = cursor?.element ? [...cursor.template.ancestorsOf(cursor.element), cursor.element] : [];
+    if (start.trim() === '') return editOf(at, around.some(keepsSpaces) ? comment : comment + lineEnd + start);
     return editOf(at, at.line === line ? comment : lineEnd + comment);
   };
   const lineStart = source.offsetOf(line, 1);

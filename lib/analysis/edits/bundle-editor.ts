@@ -11,7 +11,7 @@ import { ifReadable } from '../../resources/reading/folders.js';
 import { editOf, rangeOf, type Edit } from '../finding.js';
 import { writtenKey } from '../messages/bundle-positions.js';
 import type { MessageFile } from '../project/message-catalogue.js';
-import { textOfFile } from '../project/spelling.js';
+import { textOfFile, withEdits } from '../project/spelling.js';
 import { UsageError } from '../usage-error.js';
 
 /** Nested keys, and what their names are put after. */
@@ -54,9 +54,7 @@ export class BundleEditor {
 
   /** Edits of its text, which may change what its messages say. */
   apply(edits: readonly Edit[]): this {
-    const inOrder = edits.toSorted((one, other) => other.line - one.line || other.column - one.column);
-    for (const edit of inOrder)
-      this.splice(this.offsetOf(edit), this.offsetOf({ line: edit.endLine, column: edit.endColumn }), edit.text);
+    this.text = withEdits(this.text, edits);
     return this;
   }
 
@@ -99,7 +97,9 @@ export class BundleEditor {
       }
     };
     const quoted = text.replaceAll("'", "''").replace(/[{}]+/g, "'$&'");
-    return [text, quoted, text.replace(/[{}]/g, '$&$&')].find(prints) ?? quoted;
+    const pattern = [text, quoted, text.replace(/[{}]/g, '$&$&')].find(prints);
+    if (pattern === undefined) throw new UsageError(`No message of ${this.file.shownPath} can print "${text}"`);
+    return pattern;
   }
 
   private get entries(): BundleEntry[] {

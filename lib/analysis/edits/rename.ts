@@ -1,13 +1,21 @@
 import { join } from 'node:path';
+import { fragmentNameOf } from '../../engine/parse/selectors/parse-selector.js';
 import { getterNames, propertyNames } from '../../engine/values/access/accessor-names.js';
 import { stemOf } from '../../resources/resource-names.js';
 import { editOf, printPosition, type Edit, type Position } from '../finding.js';
-import { filesNamed, startOf, templateMention, type Mention, type MentionKind } from '../look-ups/mention.js';
+import {
+  filesNamed,
+  signaturesIn,
+  startOf,
+  templateMention,
+  type Mention,
+  type MentionKind,
+} from '../look-ups/mention.js';
 import { mentionsAt, mentionsOf, type Checks } from '../look-ups/references.js';
 import { entryOf } from '../project/message-catalogue.js';
 import { UsageError } from '../usage-error.js';
 import { BundleEditor } from './bundle-editor.js';
-import { findObstacle } from './rename-obstacles.js';
+import { findObstacle } from './obstacles/find-obstacle.js';
 
 /** The edits are of the files as they are before they move. */
 export interface Change {
@@ -34,10 +42,12 @@ export async function renameTargetAt(checks: Checks, position: Position): Promis
     const isRead = kind === 'value' && (await mentionsOf(checks, target, false)).related.some((one) => one.visits);
     return isRead ? target : undefined;
   }
-  if (kind === 'route' || kind === 'other') throw new UsageError(`Rename ${name} in the code that declares it`);
   if (!target.isWritten || name.includes('*'))
     throw new UsageError('This name is put together. Rename it where it is written out');
   if (declarations.length === 0) throw new UsageError(`"${name}" is built in, or its declaration is not known`);
+  if (kind === 'route' || kind === 'other') throw new UsageError(`Rename ${name} where it is declared`);
+  const isNamed = target.templates?.flatMap(signaturesIn).some(({ value }) => fragmentNameOf(value) === name) ?? true;
+  if (!isNamed) throw new UsageError(`"${name}" picks an element by its tag, id or class, and is no fragment's name`);
   return target;
 }
 
@@ -48,13 +58,15 @@ export async function rename(checks: Checks, target: Mention, newName: string): 
   const { related, others } = await mentionsOf(checks, target, true);
   const spell = SPELLINGS[kind]?.(target, related, newName) ?? (() => newName);
   if (related.every((one) => spell(one) === one.name)) return { edits: [] };
-  const obstacle = await findObstacle({ checks, target, related, others, spell });
-  if (obstacle) throw new UsageError(`"${name}" cannot be renamed: ${obstacle}`);
   const isInBundle = ({ declares }: Mention): boolean => kind === 'key' && declares === true;
   const inPlace = related
     .filter((one) => !isInBundle(one))
     .map((one) => editOf(one.at, `${one.prefix ?? ''}${spell(one)}${one.suffix ?? ''}`));
   const edits = [...new Map(inPlace.map((edit) => [printPosition(edit), edit])).values()];
+  for (const check of checks) {
+    const obstacle = findObstacle({ check, index: await check.index(), target, related, others, spell, edits });
+    if (obstacle) throw new UsageError(`"${name}" cannot be renamed: ${obstacle}`);
+  }
   if (kind === 'key') return { edits: withDefinitions(edits, related.filter(isInBundle), spell) };
   return { edits, moves: kind === 'template' ? movesOf(target, related, spell(target)) : [] };
 }

@@ -1,6 +1,7 @@
 import { catalogue } from '../../engine/catalogue/index.js';
-import type { Processor } from '../../engine/compile/dialect-registry.js';
+import type { Processor, Step } from '../../engine/compile/dialect-registry.js';
 import { SELECTED_OBJECT } from '../../engine/compile/scope.js';
+import { missingClosers } from '../../engine/parse/expressions/scanning.js';
 import { isDialectAttribute, isElement } from '../../engine/parse/nodes.js';
 import { fragmentNameOf } from '../../engine/parse/selectors/parse-selector.js';
 import { Template } from '../../engine/parse/template.js';
@@ -9,6 +10,7 @@ import type { ProjectCheck } from '../check-project.js';
 import { evaluateSource } from '../expressions/standard.js';
 import { rangeOf, type Position, type Range } from '../finding.js';
 import type { Page } from '../index/pages.js';
+import type { TemplateIndex } from '../index/template-index.js';
 import { filesServing } from '../messages/translations.js';
 import { familiesSeenBy, spellingsOf } from '../project/message-catalogue.js';
 import { linkTo } from '../routes.js';
@@ -53,6 +55,7 @@ export interface Proposal extends Choice {
   readonly at: Range;
 }
 
+const MOST_SCOPES = 20;
 /** An opening tag, up to the name of an attribute that is being typed. */
 const IN_TAG = /^<[^\s/<>!?]+(?:"[^"]*"|'[^']*'|[^<>"'])*(?<!=\s*)\s([\w:.-]*)$/;
 
@@ -86,16 +89,19 @@ async function inTemplate(check: ProjectCheck, position: Position): Promise<Prop
       at < offset ? source.text.slice(at, offset) : at > end && end === offset ? source.text.slice(end, at) : undefined;
     return kind in CHOICES && ((offset <= at && at <= end) || gap?.trim() === '');
   };
-  const met = visitsIn(index, position.file, isNear);
-  const near =
-    met.length > 0 || !cursor
-      ? met
-      : [...byOccurrence(visitsAside(cursor, index.pages[0]!).filter(({ occurrence }) => isNear(occurrence))).values()];
+  const found = proposalsFor(visitsIn(index, position.file, isNear), position, check);
+  if (found.length > 0 || !cursor) return found;
+  const typed = visitsUpTo(cursor, index).filter(({ occurrence }) => isNear(occurrence));
+  const aside = proposalsFor([...byOccurrence(typed).values()], position, check);
+  return aside.length > 0 ? aside : inMarkup(cursor, index.pages[0], check);
+}
+
+function proposalsFor(near: readonly Visit[][], { line, column }: Position, check: ProjectCheck): Proposal[] {
   const sizeOf = ([visit]: Visit[]): number => visit!.occurrence.end - visit!.occurrence.offset;
   const innermost = near.filter((visits) => near.every((other) => sizeOf(visits) <= sizeOf(other)));
-  const found = innermost.flatMap((visits) => {
+  return innermost.flatMap((visits) => {
     const { kind, source, offset, end } = visits[0]!.occurrence;
-    const at = source.offsetOf(position.line, position.column);
+    const at = source.offsetOf(line, column);
     const written = source.text.slice(offset, end);
     const isQuoted = written.startsWith("'") && at > offset;
     const [start, stop] = isQuoted ? [offset + 1, Math.max(at, end - Number(written.endsWith("'")))] : [offset, end];
@@ -103,31 +109,50 @@ async function inTemplate(check: ProjectCheck, position: Position): Promise<Prop
     const range = rangeOf(
       start <= at && at <= stop ? { source, offset: start, end: stop } : { source, offset: at, end: at },
     );
-    const choices = CHOICES[kind]!(visits, check);
     const quote = kind === 'compared' && !isQuoted ? "'" : '';
-    return choices.map((choice) => ({ ...choice, name: quote + choice.name + quote, at: range }));
+    return CHOICES[kind]!(visits, check).map((choice) => ({ ...choice, name: quote + choice.name + quote, at: range }));
   });
-  return found.length > 0 || !cursor ? found : inMarkup(cursor, index.pages[0], check);
 }
 
-/** Of markup that no page shows, such as a prototype's, and of an inlined expression that is not closed yet. */
-function visitsAside(cursor: Cursor, { walk, models }: Page): Visit[] {
+/**
+ * Walks the expression as if it ended in a name at the cursor. That serves where no name is missing yet, as after a
+ * parenthesis, where what follows is in the way, and in markup that no page shows.
+ */
+function visitsUpTo(cursor: Cursor, index: TemplateIndex): Visit[] {
   const { template, text, offset, node, attribute } = cursor;
   const start = expressionStart(cursor);
   if (!node || start === undefined) return [];
+  const { walk, models } = index.pages[0]!;
+  const typed = `${text.text.slice(start, offset)}x`;
+  const pieces = typed.split('__');
+  const splice = pieces.length % 2 === 0 ? `${missingClosers(pieces.at(-1)!)}__` : '';
+  const ending = `x${splice}${missingClosers(typed + splice)}`;
+  const source = text.slice(start, offset).replaced([[offset - start, offset - start, ending]]);
   const aside = walk.aside();
-  for (const model of models.length > 0 ? models : [NO_MODEL]) {
-    const around = [...template.ancestorsOf(node), ...(isElement(node) ? [node] : [])];
-    const scope = scopeInside(
-      around,
-      pageScope(template, model),
-      aside,
-      (step) => step.attribute === attribute || ['each', 'with', 'object', 'if', 'unless'].includes(step.name),
-    );
+  const around = [...template.ancestorsOf(node), ...(isElement(node) ? [node] : [])];
+  const isScoping = (step: Step): boolean =>
+    step.attribute !== attribute && /^(?:each|with|object|if|unless|switch)$/.test(step.name);
+  const met = index.visits((one) => one.source === text && start <= one.offset && one.offset <= offset);
+  const scopes =
+    met.length > 0
+      ? met.map(({ scope }) => scope)
+      : (models.length > 0 ? models : [NO_MODEL]).map((model) =>
+          scopeInside(around, pageScope(template, model), aside, isScoping),
+        );
+  const { mark } = aside;
+  for (const scope of [...new Set(scopes)].slice(0, MOST_SCOPES)) {
     const at = new Context(aside, scope, node);
-    if (!attribute) attempt(() => evaluateSource(text.slice(start, offset), undefined, at, true), node, at);
+    const cut = attribute && { ...attribute, source, value: source.text, valueOffset: 0 };
+    if (cut)
+      scopeInside(
+        [{ ...around.at(-1)!, attributes: [cut], children: [] }],
+        scope,
+        aside,
+        (step) => step.attribute === cut,
+      );
+    else attempt(() => evaluateSource(source, undefined, at, true), node, at);
   }
-  return aside.visits(() => true);
+  return aside.visits((one) => one.source === text, mark);
 }
 
 const CHOICES: Partial<Record<OccurrenceKind, (visits: readonly Visit[], check: ProjectCheck) => Choice[]>> = {

@@ -2,8 +2,7 @@ import type TS from 'typescript';
 import { Template } from '../../engine/parse/template.js';
 import type { ProjectCheck } from '../check-project.js';
 import { isWithinRange, rangeOf, type Position, type Range } from '../finding.js';
-import { readerFor, type LoadedProgram } from '../program/load-program.js';
-import type { ProjectFiles } from '../project/files.js';
+import { CodeService } from '../program/language-service.js';
 import { partOf, textOfFile, type Spelling } from '../project/spelling.js';
 import { linkTo } from '../routes.js';
 import {
@@ -56,10 +55,20 @@ export async function mentionsInCode(
     return (await Promise.all([...found, ...inViews])).flat();
   }
   if (kind === 'key') {
-    const braced = stringsInCode(check, (text) => /^\{[^\s{}]*\}$/.test(text)).filter(({ at }) => isWanted(at));
+    const { code, typescript: ts } = facts;
+    const strings = (test: (node: TS.StringLiteralLike) => boolean): Spelling[] =>
+      code.strings
+        .filter(test)
+        .map((node) => code.spellingOf(node))
+        .filter(({ at }) => isWanted(at));
+    const braced = strings(({ text }) => /^\{[^\s{}]*\}$/.test(text));
+    const ofTables = strings(
+      ({ parent }) => ts.isPropertyAssignment(parent) && /^(?:header|sheet)Message$/.test(parent.name.getText()),
+    );
     const families = catalogue.families.filter(({ owner }) => owner !== 'template');
     return [
       ...wanted(facts.messageKeys).map(({ key, written }) => keyMention({ check, name: key, written }, families)),
+      ...ofTables.map((written) => keyMention({ check, name: written.text, written }, families)),
       // As a validator's message is written.
       ...braced.map((written) => keyMention(named(written.text.slice(1, -1), written, 1), families)),
     ];
@@ -115,11 +124,6 @@ export function nameAround(
   );
 }
 
-export function stringsInCode({ facts }: ProjectCheck, isWanted: (text: string) => boolean): Spelling[] {
-  const strings = facts?.code.strings.filter(({ text }) => isWanted(text)) ?? [];
-  return strings.map((node) => facts!.code.spellingOf(node));
-}
-
 /** Each place in the code that is to be renamed with a declaration, its tests included. */
 export function placesInCode({ check, name }: Mention, declaration: Range, isForRename: boolean): Mention[] {
   const { facts, project } = check;
@@ -143,15 +147,15 @@ export function placesInCode({ check, name }: Mention, declaration: Range, isFor
     ts.isObjectLiteralExpression(node.parent.parent) &&
     !facts.code.checker.getContextualType(node.parent.parent);
   if (!node || !ts.isIdentifier(node) || (isKey && !isForRename)) return [placeAt(declaration)];
-  const service = serviceFor(facts.code.loaded);
-  const sourceOf = (path: string): TS.SourceFile => service.getProgram()!.getSourceFile(path)!;
+  const whole = CodeService.of(facts.code.loaded);
+  const { service } = whole;
   const own = { fileName: file.fileName, textSpan: { start: offset, length: node.text.length } };
   // At `{ book }`, TypeScript would rename the variable, and not the property.
   const ofShorthand = (): TS.RenameLocation[] => {
     const groups = service.findReferences(file.fileName, offset) ?? [];
     const others = groups.filter(({ definition }) => definition.kind === ts.ScriptElementKind.memberVariableElement);
     return [own, ...others.flatMap(({ references }) => references)].map(({ fileName, textSpan }) => {
-      const { parent } = nameAround(ts, sourceOf(fileName), textSpan.start)!;
+      const { parent } = nameAround(ts, whole.sourceOf(fileName), textSpan.start)!;
       const isBoth = ts.isShorthandPropertyAssignment(parent) || (ts.isBindingElement(parent) && !parent.propertyName);
       return { fileName, textSpan, ...(isBoth && { suffixText: `: ${node.text}` }) };
     });
@@ -161,7 +165,7 @@ export function placesInCode({ check, name }: Mention, declaration: Range, isFor
     : service.findRenameLocations(file.fileName, offset, false, false, { providePrefixAndSuffixTextForRename: true });
   return (found ?? [own]).map((location) => {
     const { start, length } = location.textSpan;
-    const source = textOfFile(project.files.shown(location.fileName), sourceOf(location.fileName).text);
+    const source = textOfFile(project.files.shown(location.fileName), whole.sourceOf(location.fileName).text);
     return placeAt(rangeOf({ source, offset: start, end: start + length }), location);
   });
 }
@@ -180,31 +184,4 @@ function fieldMentions(path: string, form: TS.Type, at: Range, check: ProjectChe
     const part = isSpeltOut ? partOf(written, index, name.length) : { text: '', at };
     return symbol ? mention('value', { check, name, written: part }, declarations) : [];
   });
-}
-
-const services = new WeakMap<ProjectFiles, { loaded: LoadedProgram; readonly service: TS.LanguageService }>();
-
-/** It has a program of its own, so it is only made when it is first asked. */
-function serviceFor(loaded: LoadedProgram): TS.LanguageService {
-  const { files, typescript: ts } = loaded;
-  const known = services.get(files);
-  if (known?.loaded.typescript === ts) return Object.assign(known, { loaded }).service;
-  const reader = readerFor(ts, files);
-  const current = (): LoadedProgram => services.get(files)?.loaded ?? loaded;
-  const service = ts.createLanguageService({
-    ...reader,
-    realpath: (path) => ts.sys.realpath?.(path) ?? path,
-    getDirectories: (path) => ts.sys.getDirectories(path),
-    useCaseSensitiveFileNames: () => ts.sys.useCaseSensitiveFileNames,
-    getDefaultLibFileName: ts.getDefaultLibFilePath,
-    getCompilationSettings: () => current().program.getCompilerOptions(),
-    getScriptFileNames: () => [...current().allFiles],
-    getScriptVersion: (path) => files.stamp(path),
-    getScriptSnapshot(path) {
-      const text = reader.readFile(path);
-      return text === undefined ? undefined : ts.ScriptSnapshot.fromString(text);
-    },
-  });
-  services.set(files, { loaded, service });
-  return service;
 }

@@ -78,13 +78,11 @@ export function signatureMentions({ template, walk }: Page, check: ProjectCheck)
     const same = (list: Attribute[]): Range[] =>
       list.filter(({ value }) => fragmentNameOf(value) === name).map(nameRangeOf);
     const filled = isSlot(signature) ? same(slots) : [];
-    const hasOtherLayouts =
-      walk.visits(({ kind, name: asked }) => kind === 'template' && asked.includes('*')).length > 0;
     return {
       ...mention('fragment', { check, name, written: { text: name, at } }, [...filled, ...same(all)]),
       templates: [template],
       declares: filled.length === 0,
-      isOpen: isSlot(signature) && hasOtherLayouts && /layout[:-]decorat/.test(template.loaded.source),
+      isOpen: isSlot(signature) && /layout[:-]decorat\w+="[^"(]*[$*]\{/.test(template.loaded.source),
     };
   });
 }

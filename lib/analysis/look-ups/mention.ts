@@ -7,7 +7,7 @@ import { templateNameOf } from '../index/pages.js';
 import { entryOf, type MessageFamily } from '../project/message-catalogue.js';
 import { partOf, type Spelling } from '../project/spelling.js';
 import type { TemplateFile } from '../project/template-files.js';
-import { routesAnswering } from '../routes.js';
+import { routesAnswering, staticFileAt } from '../routes.js';
 import { fragmentNameSpan } from '../walk/insertion.js';
 import type { Visit } from '../walk/visit.js';
 
@@ -76,12 +76,11 @@ export function keyMention(named: Named, families: readonly MessageFamily[]): Me
 }
 
 export function routeMention(named: Named): Mention {
-  const routes = routesAnswering(named.name, named.check.facts?.routes ?? []);
-  return mention(
-    'route',
-    named,
-    routes.map(({ at }) => at),
-  );
+  const { check, name } = named;
+  const { facts, project } = check;
+  const file = facts && staticFileAt(name, facts);
+  const routes = routesAnswering(name, facts?.routes ?? []).map(({ at }) => at);
+  return mention('route', named, file ? [startOf({ shownPath: project.files.shown(file) })] : routes);
 }
 
 export function templateMention(named: Named): Mention {
@@ -117,7 +116,7 @@ export function filesNamed(name: string, { folders }: ProjectCheck): TemplateFil
   return folders.templates.filter(({ names }) => names.includes(wanted));
 }
 
-export function startOf({ shownPath }: TemplateFile): Range {
+export function startOf({ shownPath }: Pick<TemplateFile, 'shownPath'>): Range {
   return { file: shownPath, line: 1, column: 1, endLine: 1, endColumn: 1 };
 }
 

@@ -1,5 +1,5 @@
 import { SourceText } from '../../engine/parse/source-text.js';
-import { finding, replacement, type Finding, type FindingCode, type Range } from '../finding.js';
+import { finding, replacement, type Edit, type Finding, type FindingCode, type Range } from '../finding.js';
 
 /** A piece of code or of a bundle, as it is written there. */
 export interface Spelling {
@@ -58,4 +58,15 @@ export function misspelling(
 export function withMeant(found: Finding, meant: string | undefined, at: Range | undefined, text = meant): Finding {
   if (meant === undefined) return found;
   return { ...found, hint: `Did you mean "${meant}"?`, ...(at && { fixes: [replacement(at, text!)] }) };
+}
+
+export function withEdits(text: string, edits: readonly Edit[]): string {
+  const source = textOfFile('', text);
+  return edits
+    .map(
+      (edit) =>
+        [source.offsetOf(edit.line, edit.column), source.offsetOf(edit.endLine, edit.endColumn), edit.text] as const,
+    )
+    .sort(([one], [other]) => other - one)
+    .reduce((now, [start, end, added]) => now.slice(0, start) + added + now.slice(end), source.text);
 }

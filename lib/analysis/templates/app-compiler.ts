@@ -45,6 +45,11 @@ export function compilerFor(
   }).compiler;
 }
 
+/** The one kind of value that such a processor is taken to read. */
+export function isPlainExpression(source: string): boolean {
+  return /^\s*(?:[$*#@]\{|\|)/.test(source);
+}
+
 /** A type that is only known by name may have any nested class. */
 export function isTypeKnown(name: string, { types }: Compiler): boolean {
   const simpleNames = [...types].flatMap(([listed, type]) => (type === NAMED_TYPE ? listed.split(/[.$]/).at(-1)! : []));

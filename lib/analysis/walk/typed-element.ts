@@ -16,7 +16,7 @@ import { judgeAttribute, judgePrinted } from '../expressions/output.js';
 import { evaluateSource, spliced } from '../expressions/standard.js';
 import { findVariable } from '../expressions/variables.js';
 import { ANYTHING, constant, constantText, isUnknown, TEXT, typed, type Shape, type Typed } from '../shapes/shape.js';
-import { IDLE } from '../templates/app-compiler.js';
+import { IDLE, isPlainExpression } from '../templates/app-compiler.js';
 import { Context } from './context.js';
 import { attempt } from './engine-errors.js';
 import { fragmentNameSpan, insertAll, parametersOf, withArguments } from './insertion.js';
@@ -242,7 +242,7 @@ export class TypedElement extends TypedBuilder implements ElementBuilder {
 
   /** A dialect that is only known by name. It is taken to read a plain expression, and to do anything with the rest. */
   private standInFor(source: string): void {
-    if (!this.recovers && /^\s*(?:[$*#@]\{|\|)/.test(source)) this.expression(source);
+    if (!this.recovers && isPlainExpression(source)) this.expression(source);
     else this.scope = { ...this.scope, isOpen: true };
     this.when(COMPUTED);
   }
