@@ -128,7 +128,11 @@ export class ProjectCheck {
     const chosen = new Set([...current, ...callers.slice(0, PAGES_AT_ONCE)]);
     const [own] = await pages.of([file]);
     const unseen = others.filter((other) => pages.inserts(other, file) === undefined);
-    if (own && (own.renders.length === 0 || /th[:-]fragment/i.test(project.files.text(file.path)))) {
+    if (
+      own &&
+      chosen.size < PAGES_AT_ONCE &&
+      (own.renders.length === 0 || /th[:-]fragment/i.test(project.files.text(file.path)))
+    ) {
       const namesIt = ({ path }: TemplateFile) => file.names.some((name) => project.files.text(path).includes(name));
       // A view that offers fragments is only inserted by name. A layout's callers may be further away.
       for (const other of new Set([...unseen.filter(namesIt), ...(own.renders.length === 0 ? unseen : [])])) {

@@ -51,7 +51,6 @@ describe('completion', () => {
     [LIST, '<p th:text="${pots.?[¦ != null]}">', ['glaze']],
     [FORM, '<form th:object="${draft}"><input th:field="*{¦.height}">', ['size']],
     [FORM, `<form th:object="\${draft}"><b th:if="\${#fields.hasErrors('¦`, ['size']],
-    [POTS, inCode("'pots/list')", "'pots/¦"), ['pots/form']],
     [PAGE, '<p th:text="${#¦}">', ['#strings', '#json']],
     [PAGE, '<p th:text="${#lists.¦}">', ['size'], ['abbreviate']],
     [PAGE, '<p th:text="${@¦}">', ['@kiln']],

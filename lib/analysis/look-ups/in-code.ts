@@ -166,7 +166,12 @@ export function placesInCode({ check, name }: Mention, declaration: Range, isFor
   return (found ?? [own]).map((location) => {
     const { start, length } = location.textSpan;
     const source = textOfFile(project.files.shown(location.fileName), whole.sourceOf(location.fileName).text);
-    return placeAt(rangeOf({ source, offset: start, end: start + length }), location);
+    const place = placeAt(rangeOf({ source, offset: start, end: start + length }), location);
+    // An interface and its class both declare it.
+    const holder = nameAround(ts, whole.sourceOf(location.fileName), start)?.parent;
+    const isMember =
+      holder && (ts.isTypeElement(holder) || ts.isClassElement(holder)) && holder.name?.getStart() === start;
+    return { ...place, declares: place.declares || isMember === true };
   });
 }
 

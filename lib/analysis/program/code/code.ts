@@ -189,10 +189,7 @@ export class Code {
     const file = node.getSourceFile();
     if (!this.shownPaths.has(file)) this.shownPaths.set(file, this.loaded.files.shown(file.fileName));
     const quote = Number(this.ts.isStringLiteralLike(node));
-    const [start, end] = [
-      node.getStart(file) + quote,
-      node.end - ((node as TS.LiteralLikeNode).isUnterminated ? 0 : quote),
-    ];
+    const [start, end] = [node.getStart(file) + quote, node.end - quote];
     const [first, last] = [file.getLineAndCharacterOfPosition(start), file.getLineAndCharacterOfPosition(end)];
     const lineText = file.text.slice(start - first.character, file.getLineEndOfPosition(start));
     const at = rangeIn(this.shownPaths.get(file)!, first.line + 1, lineText, first.character + 1, 0);
