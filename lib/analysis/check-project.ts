@@ -27,6 +27,7 @@ export interface CheckSettings
 }
 
 const PAGES_AT_ONCE = 10;
+const CALLERS_FOR_ANSWER = 3;
 const LOGIC = '.th.xml';
 
 /** Walks every template file, and holds what the walks met against the messages and the code. */
@@ -119,24 +120,25 @@ export class ProjectCheck {
     return new TemplateIndex(await this.pages.of(files));
   }
 
-  /** One file, which comes first, and the pages that insert it. Of those that would have to be walked, it has a few. */
-  async indexAround(file: TemplateFile): Promise<TemplateIndex> {
+  /** One file, which comes first, and the pages that insert it. If many would have to be walked, it has a sample. */
+  async indexAround(file: TemplateFile, sample = CALLERS_FOR_ANSWER): Promise<TemplateIndex> {
     const { pages, project } = this;
     const others = this.folders.templates.filter((other) => other !== file);
     const callers = others.filter((other) => pages.inserts(other, file));
     const current = callers.filter((caller) => pages.isUpToDate(caller));
-    const chosen = new Set([...current, ...callers.slice(0, PAGES_AT_ONCE)]);
+    const enough = callers.length < PAGES_AT_ONCE ? PAGES_AT_ONCE : sample;
+    const chosen = new Set([...current, ...callers.slice(0, enough)]);
     const [own] = await pages.of([file]);
     const unseen = others.filter((other) => pages.inserts(other, file) === undefined);
     if (
       own &&
-      chosen.size < PAGES_AT_ONCE &&
+      chosen.size < enough &&
       (own.renders.length === 0 || /th[:-]fragment/i.test(project.files.text(file.path)))
     ) {
       const namesIt = ({ path }: TemplateFile) => file.names.some((name) => project.files.text(path).includes(name));
       // A view that offers fragments is only inserted by name. A layout's callers may be further away.
       for (const other of new Set([...unseen.filter(namesIt), ...(own.renders.length === 0 ? unseen : [])])) {
-        if (chosen.size >= PAGES_AT_ONCE) break;
+        if (chosen.size >= enough) break;
         await pages.of([other]);
         if (pages.inserts(other, file)) chosen.add(other);
       }
@@ -146,7 +148,7 @@ export class ProjectCheck {
 
   /** What `indexAround` shows of one file. Its other callers may add to that, or excuse some of it. */
   async findingsIn(file: TemplateFile): Promise<Finding[]> {
-    const index = await this.indexAround(file);
+    const index = await this.indexAround(file, PAGES_AT_ONCE);
     return this.kept(
       [...this.inTemplates(index), ...this.messages.inTemplates(index)].filter(
         (found) => found.file === file.shownPath,
