@@ -7,12 +7,10 @@ const lib = fileURLToPath(new URL('lib', import.meta.url));
 const files = readdirSync('test', { recursive: true, encoding: 'utf8' })
   .map((name) => `test/${name.replaceAll('\\', '/')}`)
   .filter((path) => path.endsWith('.test.ts') && !/^test\/(?:e2e|package|vscode)\//.test(path));
-/** These share their imports. A test that starts Nest, patches something or waits for a one-time warning does not. */
-const sharing = files.filter(
-  (path) =>
-    /^test\/(?:engine|i18n|resources|analysis(?!\/program)|cli)\//.test(path) &&
-    !/@nestjs|warning'|emitWarning|nock|globalThis|vi\.(?!fn|waitFor)/i.test(readFileSync(path, 'utf8')),
-);
+/** A test that patches something, waits for a one-time warning or has hooks in a helper needs a process of its own. */
+const NEEDS_OWN = /warning'|emitWarning|nock|globalThis|vi\.(?!fn|wait)|Logger|process\.env\b.*=|\/facts\.js/i;
+/** The others share their imports. Older peers keep more in globals, so their run sets `ISOLATE`. */
+const sharing = process.env['ISOLATE'] ? [] : files.filter((path) => !NEEDS_OWN.test(readFileSync(path, 'utf8')));
 
 export default defineConfig({
   resolve: {

@@ -53,8 +53,9 @@ export class CheckSession {
 
   /** Gives a file an unsaved text, or with undefined its saved one again. `next` reports on it. */
   overlay(path: string, text: string | undefined): void {
+    const before = this.files.stamp(path);
     this.files.overlay(path, text);
-    this.overlaid.add(this.files.resolve(path));
+    if (this.files.stamp(path) !== before) this.overlaid.add(this.files.resolve(path));
   }
 
   /** New reports, if a file has changed since the last. */

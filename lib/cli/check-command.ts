@@ -3,7 +3,7 @@ import type { Report } from '../analysis/report.js';
 import { UsageError } from '../analysis/usage-error.js';
 import { watchProject } from '../analysis/watch.js';
 import { type Command, type Flags } from './command.js';
-import { DIALECT_FLAGS, MESSAGE_FLAGS, NAME_FLAGS, PROGRAM_FLAGS, PROJECT_FLAGS } from './flags.js';
+import { CHECK_FLAGS } from './flags.js';
 import { printAnnotations, printReport } from './report.js';
 
 const FLAGS = {
@@ -11,11 +11,7 @@ const FLAGS = {
   format: { value: 'text|json|github', help: 'Default: text. github annotates a pull request' },
   watch: { help: 'Checks again whenever a file changes' },
   spring: { help: 'Lists what a folder of templates from Spring needs' },
-  ...PROJECT_FLAGS,
-  ...PROGRAM_FLAGS,
-  ...NAME_FLAGS,
-  ...MESSAGE_FLAGS,
-  ...DIALECT_FLAGS,
+  ...CHECK_FLAGS,
 } as const satisfies Flags;
 
 export const checkCommand: Command<typeof FLAGS> = {

@@ -35,3 +35,6 @@ export const DIALECT_FLAGS = {
   expose: { value: 'name', repeats: true, help: 'A provider that templates reach as @name. Default: any' },
   type: { value: 'name', repeats: true, help: 'A name that the option types lists for T(…)' },
 } as const satisfies Flags;
+
+/** All that describes a project to the check, and so to the editor. */
+export const CHECK_FLAGS = { ...PROJECT_FLAGS, ...PROGRAM_FLAGS, ...NAME_FLAGS, ...MESSAGE_FLAGS, ...DIALECT_FLAGS };

@@ -1,16 +1,12 @@
 import { Writable } from 'node:stream';
 import { messageOf } from '../errors.js';
 import type { Command, Flags } from './command.js';
-import { DIALECT_FLAGS, MESSAGE_FLAGS, NAME_FLAGS, PROGRAM_FLAGS, PROJECT_FLAGS } from './flags.js';
+import { CHECK_FLAGS } from './flags.js';
 
 const FLAGS = {
   stdio: { help: 'Speaks over the standard streams, which is the only way' },
   clientProcessId: { value: 'id', help: 'Some editors add it. The server ends with its input' },
-  ...PROJECT_FLAGS,
-  ...PROGRAM_FLAGS,
-  ...NAME_FLAGS,
-  ...MESSAGE_FLAGS,
-  ...DIALECT_FLAGS,
+  ...CHECK_FLAGS,
 } as const satisfies Flags;
 
 export const lspCommand: Command<typeof FLAGS> = {
@@ -30,7 +26,8 @@ export const lspCommand: Command<typeof FLAGS> = {
     try {
       return await serve(process.stdin, output, flags);
     } finally {
-      [stdout.write, process.exit] = [write, exit];
+      stdout.write = write;
+      process.exit = exit;
     }
   },
 };

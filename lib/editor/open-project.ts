@@ -14,6 +14,8 @@ import { messageOf } from '../errors.js';
 export interface Listener {
   /** All the findings of one file. */
   publish(files: ProjectFiles, file: string, findings: readonly Finding[]): void;
+  /** All files are checked, so what an editor shows of the others may be out of date. */
+  settled(): void;
   /** What cannot be done. A `warning` is worth the user's attention. */
   tell(level: 'warning' | 'note', text: string): void;
 }
@@ -132,7 +134,7 @@ export class OpenProject {
     yield await this.refresh();
     this.events.watch(this.session.folders.add(this.files.base));
     if (this.isStranger) return;
-    for (const file of [...this.owed]) {
+    for (const file of this.owed) {
       const findings = await this.earlyFindings(file);
       if (findings && (await isStillCurrent())) this.publish(file, findings);
       yield;
@@ -140,6 +142,7 @@ export class OpenProject {
     for await (const report of this.session.reports())
       yield report && report.pending === undefined ? this.take(report) : undefined;
     if (!(await isStillCurrent())) return;
+    if (this.settledAt !== this.events.count) this.listener.settled();
     this.settledAt = this.events.count;
     const byFile = groupedBy(this.latest, ({ file }) => file);
     for (const file of new Set([...byFile.keys(), ...this.published.keys(), ...this.owed]))

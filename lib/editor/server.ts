@@ -81,6 +81,12 @@ class Server {
         if (!this.isClosed)
           connection.sendDiagnostics({ uri, version: version ?? undefined, diagnostics }).catch(() => {});
       },
+      settled: () => {
+        const { inlayHint, semanticTokens } = this.client.workspace ?? {};
+        if (inlayHint?.refreshSupport) connection.languages.inlayHint.refresh().catch(() => {});
+        if (semanticTokens?.refreshSupport)
+          connection.sendRequest(lsp.SemanticTokensRefreshRequest.type).catch(() => {});
+      },
       tell: (level, text) => this.tell(level, text),
     });
     this.followEditor();
@@ -253,21 +259,15 @@ class Server {
       if (path === undefined || !project) return null;
       const { line = 0, character = 0 } = params.position ?? {};
       const position = { file: project.files.shown(path), line: line + 1, column: character + 1 };
-      if (/\.[cm]?tsx?$/.test(path) && inCode !== 'anywhere') {
-        const before =
-          project.files
-            .text(path)
-            .split(/\r\n?|\n/)
-            [line]?.slice(0, character) ?? '';
-        if (inCode === 'nowhere' || !/['"`]/.test(before.replace(/(['"`])(?:\\.|(?!\1)[^\\])*\1/g, ''))) return null;
-      }
+      const isOfUse = (): boolean =>
+        inCode === 'anywhere' || (inCode === 'in strings' && isInString(project.files.text(path), position));
+      if (/\.[cm]?tsx?$/.test(path) && !isOfUse()) return null;
       const document = this.open.get(path);
       const isWanted = (): boolean => !token.isCancellationRequested && this.open.get(path) === document;
-      const documents = this.documentsOf(project.files);
+      const answer = (checks: Checks) =>
+        question({ project, checks, position, documents: this.documentsOf(project.files) }, params);
       try {
-        return (
-          (await project.ask((checks) => question({ project, checks, position, documents }, params), isWanted)) ?? null
-        );
+        return (await project.ask(answer, isWanted)) ?? null;
       } catch (error) {
         if (error instanceof UsageError) throw new lsp.ResponseError(lsp.LSPErrorCodes.RequestFailed, error.message);
         this.connection.console.error((error instanceof Error && error.stack) || messageOf(error));
@@ -287,9 +287,10 @@ class Server {
     return to.toWorkspaceEdit(change, documents, this.client.workspace?.workspaceEdit?.documentChanges === true);
   }
 
+  /** With the versions of this moment. */
   private documentsOf(files: ProjectFiles): to.Documents {
-    return (file) =>
-      this.open.get(files.resolve(file)) ?? { uri: pathToFileURL(files.resolve(file)).href, version: null };
+    const open = new Map(this.open);
+    return (file) => open.get(files.resolve(file)) ?? { uri: pathToFileURL(files.resolve(file)).href, version: null };
   }
 
   private tell(level: 'warning' | 'note', text: string): void {
@@ -299,6 +300,11 @@ class Server {
     if (level === 'warning')
       this.connection.sendNotification(lsp.ShowMessageNotification.type, { type, message }).catch(() => {});
   }
+}
+
+function isInString(text: string, { line, column }: Position): boolean {
+  const before = (text.split(/\r\n?|\n/, line)[line - 1] ?? '').slice(0, column - 1);
+  return /['"`]/.test(before.replace(/(['"`])(?:\\.|(?!\1)[^\\])*\1/g, ''));
 }
 
 /** Undefined for what is no file, such as a new tab or an older revision. */

@@ -86,7 +86,7 @@ it('Neovim underlines, completes and renames', async () => {
     cwd: folder,
     env: { ...process.env, XDG_CACHE_HOME: folder },
   });
-  expect(JSON.parse(stdout || '{}'), stderr).toEqual({
+  expect(stdout ? JSON.parse(stdout) : stderr).toEqual({
     underlined: 'titel',
     labels: expect.arrayContaining(['title', 'grams']),
   });

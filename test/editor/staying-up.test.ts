@@ -7,6 +7,7 @@ import { writeFiles } from '../support/files.js';
 import { Editor } from './client.js';
 import { BASE, FORM, GERMAN, LIST, MODEL, PAGE, PARTS, STUDIO, useStudio } from './studio.js';
 
+const REFUSED = -32803;
 const MANIFEST = { 'package.json': STUDIO['package.json'] };
 const inFolder = (folder: string, files: object) =>
   Object.fromEntries(Object.entries(files).map(([name, text]) => [`${folder}/${name}`, text]));
@@ -99,10 +100,11 @@ describe('in a project', () => {
         ' ',
       ))
         if (await editor().ask(question, place, { range, context })) answers++;
-      await editor()
-        .ask('rename', place, { newName: 'other' })
-        .catch(({ code }) => expect(code).toBe(-32803));
-      expect(editor().failures, editor().text(file)).toEqual([]);
+      const { code = REFUSED } =
+        (await editor()
+          .ask('rename', place, { newName: 'other' })
+          .catch((error) => error)) ?? {};
+      expect([code, editor().failures.map((failure) => failure + editor().text(file))]).toEqual([REFUSED, []]);
       editor().reset();
     }
     expect([answers > 500, editor().warnings]).toEqual([true, []]);

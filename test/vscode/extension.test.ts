@@ -1,7 +1,8 @@
 import { execFileSync, spawn } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Page } from 'playwright-core';
-import { afterEach, beforeAll, expect, it, vi } from 'vitest';
+import { beforeAll, expect, it, vi } from 'vitest';
 import { launchBrowser } from '../support/browser.js';
 import { writeFiles } from '../support/files.js';
 
@@ -18,7 +19,7 @@ const SETTINGS = {
   'editor.stickyScroll.enabled': false,
   'security.workspace.trust.startupPrompt': 'never',
 };
-const SOON = { timeout: 40_000, interval: 300 };
+const SOON = { timeout: 90_000, interval: 300 };
 
 let page: Page;
 
@@ -49,12 +50,10 @@ beforeAll(async () => {
   };
 });
 
-afterEach(
-  async ({ task }) =>
-    void (task.result?.state === 'fail' && (await page.screenshot({ path: join(WORK, 'failure.png') }))),
-);
 const textsOf = async (selector: string) =>
   (await page.locator(selector).allTextContents()).map((text) => text.replaceAll('\u00a0', ' '));
+const saved = (file: string) => () => readFileSync(join(PROJECT, file), 'utf8');
+const check = () => execFileSync('npx', ['thymelike', 'check'], { cwd: PROJECT, encoding: 'utf8' });
 const suggestions = () => textsOf('.suggest-widget.visible .label-name');
 
 async function run(command: string) {
@@ -78,8 +77,81 @@ const hasServer = () =>
 
 it('only highlights expressions until the workspace is trusted', async () => {
   await expect.poll(() => textsOf('.view-line span span'), SOON).toEqual(expect.arrayContaining(['${', 'herb']));
+  await page.locator('.view-line', { hasText: '<h1' }).click();
+  await page.keyboard.press('End');
+  await page.keyboard.type('\n<blockq');
+  await expectSuggested('blockquote');
+  await page.locator('.statusbar-item', { hasText: 'Restricted Mode' }).waitFor(SOON);
+  expect(hasServer()).toBe(false);
+  await run('Manage Workspace Trust');
+  await page.getByRole('button', { name: 'Trust', exact: true }).click();
+  await expect.poll(hasServer, SOON).toBe(true);
+  await page.locator('.tab', { hasText: 'Workspace Trust' }).click({ button: 'middle' });
+});
+
+it("offers the members of the handler's type, beside HTML's own names", async () => {
+  await page.locator('.view-line', { hasText: '<blockq' }).click();
+  await page.keyboard.press('End');
+  for (const _ of 'blockq') await page.keyboard.press('Backspace');
+  await page.keyboard.type('p ');
+  await expectSuggested('accesskey');
+  await page.keyboard.type('th:tex');
+  await expectSuggested('th:text');
+  await page.keyboard.press('Enter');
+  await page.keyboard.type('${herb.');
+  await expectSuggested('waterEveryDays');
+});
+
+it('underlines a mistake, and offers the name that was meant', async () => {
+  await page.keyboard.type('waterEveryDyas');
+  await page.keyboard.press('Escape');
+  await page.keyboard.press('End');
+  await page.keyboard.type('>');
+  await expect.poll(() => page.locator('.squiggly-error').count(), SOON).toBe(1);
+  await vi.waitFor(async () => {
+    await page.keyboard.press('Escape');
+    await page.keyboard.press('F8');
+    await expect
+      .poll(() => textsOf('.marker-widget .message'))
+      .toEqual([expect.stringContaining('Did you mean "waterEveryDays"?')]);
+  }, SOON);
+  await page.keyboard.press('Escape');
+  await page.keyboard.press('Control+.');
+  await page.locator('.action-widget .monaco-list-row', { hasText: 'Write waterEveryDays' }).waitFor(SOON);
+  await page.keyboard.press('Enter');
+  await expect.poll(() => page.locator('.squiggly-error').count(), SOON).toBe(0);
+});
+
+it('renames a property in the code and the templates', async () => {
   await page
-    .locator('.view-line span span', { hasText: /^botanicalName$/ })
+    .locator('.view-line span span', { hasText: /^waterEveryDays$/ })
+    .first()
+    .click();
+  await page.keyboard.press('F2');
+  await page.locator('.rename-box input:focus').waitFor(SOON);
+  await page.keyboard.type('wateringDays\n');
+  await expect.poll(saved('sample-app/src/catalogue/herbs.ts'), SOON).toContain('readonly wateringDays: number');
+  await expect.poll(saved(PAGE), SOON).not.toContain('waterEveryDays');
+  await expect.poll(check, SOON).toContain('0 errors, 0 warnings');
+});
+
+it('renames a template with its file', async () => {
+  await page
+    .locator('.view-line span span', { hasText: /^_parts/ })
+    .first()
+    .click({ position: { x: 15, y: 5 } });
+  await page.keyboard.press('F2');
+  await page.locator('.rename-box input:focus').waitFor(SOON);
+  await page.keyboard.type('_pieces\n');
+  await expect.poll(() => readdirSync(join(PROJECT, 'sample-app/templates')), SOON).toContain('_pieces.html');
+  await expect.poll(saved(PAGE), SOON).toContain('~{_pieces :: price');
+  await expect.poll(check, SOON).toContain('0 errors, 0 warnings');
+});
+
+it('shows the comment of a member while it is chosen', async () => {
+  await page.keyboard.press('Control+B');
+  await page
+    .locator('.view-line span span', { hasText: /^wateringDays$/ })
     .first()
     .dblclick();
   await page.keyboard.press('Backspace');

@@ -109,7 +109,10 @@ function follow(reference: Reference, selector: string | undefined, at: Context)
     return template instanceof TemplateNotFoundError && !required ? null : undefined;
   }
   if (template instanceof Template) visit('template', name, undefined, { source: template.text, offset: 0, end: 0 });
-  if (selector === undefined) return void visitComputed(reference.selector, candidates, at);
+  if (selector === undefined) {
+    visitComputed(reference.selector, candidates, at);
+    return undefined;
+  }
   if (isNearby) walk.dependOn(`:: ${selector}`, (around) => nearestWith(selector, around, at));
   try {
     const selection = select(candidates, selector, { required: true, nearby, place })!;
@@ -118,7 +121,10 @@ function follow(reference: Reference, selector: string | undefined, at: Context)
   } catch (error) {
     const isMissing = error instanceof TemplateError && error.diagnosis?.kind === 'missing-fragment';
     // A template that does not parse may well have the fragment.
-    if (candidates.some(({ mistakes }) => mistakes!.length > 0)) return void visit('fragment', selector);
+    if (candidates.some(({ mistakes }) => mistakes!.length > 0)) {
+      visit('fragment', selector);
+      return undefined;
+    }
     const hint = isMissing && fragmentHint(selector, candidates);
     visit('fragment', selector, {
       ...problemOf(error, at),
