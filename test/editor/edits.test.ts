@@ -230,6 +230,7 @@ describe('an action', () => {
 
   it.each([
     ['<p th:text="${pot.tit¦el}">', 'Write title', { [PAGE]: '<p th:text="${pot.title}">' }],
+    ['<th:bl¦ok>1</th:blok>', 'Write th:block', { [PAGE]: '<th:block>1</th:block>' }],
     ['<p th:text="${pot.maker.na¦me}">', 'Write ?.', { [PAGE]: '<p th:text="${pot.maker?.name}">' }],
     [
       `<p th:text="#{ne¦w}">\n It's {so} <b>r&auml;w</b></p>`,

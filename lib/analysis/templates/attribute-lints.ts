@@ -8,7 +8,7 @@ import { elementsIn, findAttribute, instructionAt, type Attribute, type Element 
 import type { Template } from '../../engine/parse/template.js';
 import { nameSpanOf } from '../../engine/parse/written-value.js';
 import { closest } from '../../options/did-you-mean.js';
-import { finding, rangeOf, replacement, type Finding, type Range } from '../finding.js';
+import { editOf, finding, rangeOf, replacement, type Finding, type Range } from '../finding.js';
 import { withMeant } from '../project/spelling.js';
 
 /** `th:` sets any attribute. These are real ones that happen to be spelled much like one that the engine knows. */
@@ -143,7 +143,11 @@ function unprefixedExpressions(element: Element): Finding[] {
 function misspeltBlock(element: Element): Finding[] {
   if (!element.key.startsWith('th:') || !closest(element.key, ['th:block'])) return [];
   const message = `No dialect knows the element ${element.name}`;
-  return [finding('misspelt-attribute', nameOf(element), message, 'Did you mean "th:block"?')];
+  const { source, end, closeTag, name } = element;
+  const offset = end - closeTag.length + 2;
+  const names = [nameOf(element), ...(closeTag ? [rangeOf({ source, offset, end: offset + name.length })] : [])];
+  const fix = { title: 'Write th:block', edits: names.map((at) => editOf(at, 'th:block')) };
+  return [{ ...finding('misspelt-attribute', names[0]!, message, 'Did you mean "th:block"?'), fixes: [fix] }];
 }
 
 function ignoredBesideReplace(element: Element): Finding[] {
