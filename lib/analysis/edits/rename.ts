@@ -44,6 +44,10 @@ export async function renameTargetAt(checks: Checks, position: Position): Promis
   }
   if (!target.isWritten || name.includes('*'))
     throw new UsageError('This name is put together. Rename it where it is written out');
+  const broken =
+    kind === 'key' && target.check.catalogue.families.flatMap(({ files }) => files).find(({ failure }) => failure);
+  if (broken) throw new UsageError(`${broken.shownPath} cannot be read, and may have "${name}"`);
+  if (kind === 'key' && declarations.length === 0) throw new UsageError(`The message "${name}" is not defined`);
   if (declarations.length === 0) throw new UsageError(`"${name}" is built in, or its declaration is not known`);
   if (kind === 'route' || kind === 'other') throw new UsageError(`Rename ${name} where it is declared`);
   const isNamed = target.templates?.flatMap(signaturesIn).some(({ value }) => fragmentNameOf(value) === name) ?? true;

@@ -60,8 +60,8 @@ function* ofAnyName(renaming: Renaming): Obstacles {
 
 /** What the walks cannot see into. */
 function* unreadIn({ template, file }: Page, word: RegExp, { check: { typed }, related }: Renaming): Obstacles {
-  if (!(template instanceof Template) || template.mistakes!.length > 0)
-    return yield `${file.shownPath} has a syntax error`;
+  if (!(template instanceof Template)) return yield `${file.shownPath} cannot be read: ${template.reason}`;
+  if (template.mistakes![0]) yield `${place(rangeOf(template.mistakes![0].span))} has a syntax error`;
   for (const element of elementsIn(template.whole.nodes)) {
     for (const attribute of element.attributes.filter(({ key, value }) => key.includes(':') && word.test(value))) {
       const step = typed.stepsFor(element).find((one) => one.attribute === attribute);
