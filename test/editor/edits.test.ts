@@ -98,6 +98,14 @@ describe('a rename', () => {
     expect(Object.keys(await renamed(LIST, '${po¦ts', 'all')).sort()).toEqual([POTS, LIST]);
   });
 
+  it('of a field goes to its label, unless the input has an id of its own', async () => {
+    const labels = '<label for="size.height"></label><label for="height"></label><b id="height"></b>';
+    editor().type(FORM, labels + STUDIO[FORM]);
+    expect((await renamed(FORM, '*{size.hei¦ght', 'depth'))[FORM]).toBe(
+      (labels + STUDIO[FORM]).replaceAll('.height', '.depth'),
+    );
+  });
+
   it('of a template moves what is beside it too', async () => {
     const after = await renamed(LIST, 'par¦ts', 'shared/pieces');
     expect(after).toEqual({
@@ -180,7 +188,6 @@ describe('a rename', () => {
       'an error finds this page by its name',
     ],
     [[EXTRA, ':: l¦i'], 'x', { [EXTRA]: '<p th:insert="parts :: li(item=null, wide=1)">' }, "is no fragment's name"],
-    [[FORM, 'capt¦ion'], 'x', added(FORM, '\n<label for="caption">'), 'the label at templates/pots/form.html:2'],
     [[FORM, 'capt¦ion'], 'x', { [EXTRA]: '<a th:href="@{/pots(a=1, caption=2)}">' }, 'extra.html:1 may send'],
     [CARD, 'label', {}, 'the new name picks templates/parts.html:2 already'],
     [CARD, 'x', { [EXTRA]: '<p th:insert="~{parts :: ${which}}">' }, 'extra.html:1 may ask for it'],

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { fragmentNameOf } from '../../engine/parse/selectors/parse-selector.js';
 import { getterNames, propertyNames } from '../../engine/values/access/accessor-names.js';
 import { stemOf } from '../../resources/resource-names.js';
-import { editOf, printPosition, type Edit, type Position } from '../finding.js';
+import { editOf, printPosition, rangeOf, type Edit, type Position } from '../finding.js';
 import {
   filesNamed,
   signaturesIn,
@@ -13,9 +13,11 @@ import {
 } from '../look-ups/mention.js';
 import { mentionsAt, mentionsOf, type Checks } from '../look-ups/references.js';
 import { entryOf } from '../project/message-catalogue.js';
+import { textOfFile } from '../project/spelling.js';
 import { UsageError } from '../usage-error.js';
 import { BundleEditor } from './bundle-editor.js';
 import { findObstacle } from './obstacles/find-obstacle.js';
+import { escaped } from './obstacles/renaming.js';
 
 /** The edits are of the files as they are before they move. */
 export interface Change {
@@ -63,7 +65,7 @@ export async function rename(checks: Checks, target: Mention, newName: string): 
   const spell = SPELLINGS[kind]?.(target, related, newName) ?? (() => newName);
   if (related.every((one) => spell(one) === one.name)) return { edits: [] };
   const isInBundle = ({ declares }: Mention): boolean => kind === 'key' && declares === true;
-  const inPlace = related
+  const inPlace = [...related, ...labelsOf(related, others)]
     .filter((one) => !isInBundle(one))
     .map((one) => editOf(one.at, `${one.prefix ?? ''}${spell(one)}${one.suffix ?? ''}`));
   const edits = [...new Map(inPlace.map((edit) => [printPosition(edit), edit])).values()];
@@ -86,6 +88,24 @@ export async function renameFile(checks: Checks, from: string, to: string): Prom
   const target = templateMention({ check, name, written: { text: name, at: startOf(file) } });
   const { edits, moves = [] } = await rename(checks, target, to.slice(start.length, to.length - end.length));
   return { edits, moves: moves.filter(([old]) => old !== from) };
+}
+
+/** A field's input has its path as its id, unless the template gives it one, and so its label names it too. */
+function labelsOf(related: readonly Mention[], others: readonly Mention[]): Mention[] {
+  const isField = ({ visits }: Mention): boolean => visits?.[0]!.occurrence.kind === 'field';
+  return related.filter(isField).flatMap((field) => {
+    const { name, at, check } = field;
+    const source = textOfFile(at.file, check.project.files.text(at.file));
+    const pattern = new RegExp(`(?<=\\sfor=["']([\\w.]+\\.)?)${escaped(name)}(?=(\\d*(?:\\.[\\w.]+)?)["'])`, 'g');
+    const labels = [...source.text.matchAll(pattern)].filter(
+      ([, before = '', after]) => !new RegExp(`\\sid=["']${escaped(before + name + after)}["']`).test(source.text),
+    );
+    if (labels.length > 0 && others.some((other) => isField(other) && other.at.file === at.file))
+      throw new UsageError(
+        `"${name}" cannot be renamed: a label in ${at.file} may be for another form's field of that name`,
+      );
+    return labels.map(({ index }) => ({ ...field, at: rangeOf({ source, offset: index, end: index + name.length }) }));
+  });
 }
 
 type Spell = (mention: Mention) => string;

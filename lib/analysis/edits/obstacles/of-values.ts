@@ -113,15 +113,11 @@ function* ofMember(renaming: Renaming, name: string, declared: readonly Mention[
 }
 
 function* ofField(renaming: Renaming, name: string): Obstacles {
-  const { check, index, related } = renaming;
+  const { check, index } = renaming;
   const keys = check.catalogue.families.flatMap(({ files }) => files).flatMap(({ byKey }) => [...byKey.keys()]);
   const label = keys.find((key) => `.${key}`.endsWith(`.${name}`) && check.messages.isImplied(key, index));
   if (label) yield `it is a form's field, and the message "${label}" is found by its name`;
   const path = `(?:[\\w.[\\]]*\\.)?${escaped(name)}(?![\\w-])`;
   for (const at of textsInTemplates(renaming, `(?:\\bname=["']|@\\{[^"]*[(,]\\s*(?=${path}\\s*=))${path}`))
     yield `it is a form's field, which ${place(at)} may send`;
-  for (const at of textsInTemplates(renaming, `\\bfor=["']${path}`, (file) =>
-    related.some((one) => one.at.file === file),
-  ))
-    yield `it is a form's field, whose id the label at ${place(at)} has`;
 }
